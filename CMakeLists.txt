@@ -72,6 +72,16 @@ function(skewline_script_test name)
   skewline_test(${name} bash ${CMAKE_CURRENT_SOURCE_DIR}/tests/${name}.sh)
 endfunction()
 
+# The same for each script that matches a pattern, but for those named *common.sh, which are sourced.
+function(skewline_script_tests)
+  file(GLOB scripts CONFIGURE_DEPENDS ${ARGN})
+  list(FILTER scripts EXCLUDE REGEX "common\\.sh$")
+  foreach(script ${scripts})
+    get_filename_component(name ${script} NAME_WE)
+    skewline_test(${name} bash ${script})
+  endforeach()
+endfunction()
+
 enable_testing()
 add_subdirectory(core)
 add_subdirectory(results)

@@ -4,11 +4,11 @@ endif()
 find_package(benchmark REQUIRED)
 find_path(LIBDIVIDE_INCLUDE_DIR libdivide.h REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS measure/*.c check/*.c cycles/*.c scale/*.c host/*.c host/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS measure/*.c cycles/*.c scale/*.c host/*.c host/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(peers|fuzz_[a-z_]+)\\.c$")
 add_library(skewline_bench STATIC ${sources})
 skewline_harness_options(skewline_bench)
-target_link_libraries(skewline_bench PUBLIC skewline_fuzz skewline_clock skewline_proof
+target_link_libraries(skewline_bench PUBLIC skewline_check skewline_clock skewline_proof
                                             skewline_replay
                                      PRIVATE benchmark::benchmark ${CMAKE_DL_LIBS})
 
@@ -27,9 +27,7 @@ add_subdirectory(clock)
 add_subdirectory(replay)
 add_subdirectory(cli)
 
-foreach(name conversions known_answers main_job measurement missing_tools outcomes own_method own_method_libc scale_input)
-  skewline_script_test(${name})
-endforeach()
+skewline_script_tests(tests/*.sh)
 
 add_executable(targets_test tests/targets_test.c)
 target_link_libraries(targets_test PRIVATE skewline_fuzz PkgConfig::CMOCKA)

@@ -2,7 +2,7 @@
 #include "check.h"
 
 #include "formula_parse.h"
-#include "influence.h"
+#include "fuzz/check/binary/influence.h"
 #include "results/support/process.h"
 #include "results/support/words.h"
 

@@ -3,7 +3,7 @@
 #define SKEWLINE_CHECK_CODE_H
 
 #include "cross/toolchain/toolchain.h"
-#include "debug_info.h"
+#include "fuzz/check/binary/debug_info.h"
 
 /* In source, a prototype becomes a function of this name, which calls the user's macro. */
 #define CODE_WRAPPER "skewline_checked"

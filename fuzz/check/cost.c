@@ -1,9 +1,9 @@
 /* What a call costs on each target, over inputs spread evenly across the function's own domain. */
 #include "check.h"
 
+#include "fuzz/check/search/sweep.h"
 #include "fuzz/oracle/random.h"
 #include "results/support/process.h"
-#include "sweep.h"
 
 #include <stdlib.h>
 

@@ -33,9 +33,9 @@ bool formula_parse_number(const char *text, const char *what, fraction *value, G
 }
 
 static bool add_step(const parser *parser, formula_step step, GError **error) {
-    if (parser->rule->length == FORMULA_MAX_STEPS) {
+    if (parser->rule->length == FORMULA_MAX_TYPED_STEPS) {
         return fail_with(error, ERROR_INPUT, "the formula has more than %d terms and operators",
-                         FORMULA_MAX_STEPS);
+                         FORMULA_MAX_TYPED_STEPS);
     }
     parser->rule->steps[parser->rule->length++] = step;
     return true;

@@ -7,6 +7,7 @@
 
 #define FORMULA_MAX_BYTES 1000
 #define FORMULA_MAX_NESTING 32
+#define FORMULA_MAX_TYPED_STEPS 128
 
 /* names is a list of words.h. A name's place in it is its input's number, and each name that is
  * not there yet is added. */

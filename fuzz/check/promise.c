@@ -2,7 +2,7 @@
 #include "check.h"
 
 #include "formula_parse.h"
-#include "infer.h"
+#include "fuzz/check/binary/infer.h"
 #include "results/support/lookup.h"
 #include "results/support/number.h"
 #include "results/support/words.h"

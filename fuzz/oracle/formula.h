@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#define FORMULA_MAX_STEPS 128
+#define FORMULA_MAX_STEPS 256
 
 __extension__ typedef __int128 wide;
 
@@ -21,7 +21,16 @@ typedef enum formula_operation {
     FORMULA_ADD,
     FORMULA_SUBTRACT,
     FORMULA_MULTIPLY,
-    FORMULA_DIVIDE
+    FORMULA_DIVIDE,
+    FORMULA_FLOOR,     /* Of one operand, as is the next. */
+    FORMULA_TRUNCATE,  /* Towards zero. */
+    FORMULA_REMAINDER, /* a - b * truncate(a / b), as C's % gives it. */
+    FORMULA_MODULO,    /* a - b * floor(a / b), as a counter wraps. */
+    FORMULA_MIN,
+    FORMULA_MAX,
+    FORMULA_LESS, /* 1 or 0, as is the next. */
+    FORMULA_EQUAL,
+    FORMULA_SELECT /* a ? b : c. The one that is not chosen need not be defined. */
 } formula_operation;
 
 typedef struct formula_step {

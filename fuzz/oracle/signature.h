@@ -46,6 +46,7 @@ typedef struct signature {
                          */
     bool wraps;         /* The answer is taken modulo the result's width. */
     bool is_rising;     /* It keeps state, and is called with a rising first input. */
+    bool must_fit;      /* An answer that outgrows the result is a fault, and is not left out. */
 } signature;
 
 #define SIGNATURE_FLOAT_STEPS 4

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # `check` judges C and C++ as it is written.
-# shellcheck source=fuzz/tests/check_common.sh
-source "$SKEWLINE_SOURCE_DIR/fuzz/tests/check_common.sh"
+# shellcheck source=fuzz/check/tests/check_common.sh
+source "$SKEWLINE_SOURCE_DIR/fuzz/check/tests/check_common.sh"
 m3=(--target cortex-m3)
 
 expect_status 1 '^Wrong from ticks = 429497, after 1 h 11 min at 100 Hz: it returns 2704, not 4294970000\.$' \

@@ -1,6 +1,6 @@
 #include "sweep.h"
 
-#include "guest/operations.h"
+#include "fuzz/check/guest/operations.h"
 #include "results/support/process.h"
 
 #define FIRST_CHUNK_VALUES 256

@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_CHECK_SWEEP_H
 #define SKEWLINE_CHECK_SWEEP_H
 
-#include "place.h"
+#include "fuzz/check/place.h"
 
 typedef struct sweep {
     place *place;

@@ -1,8 +1,8 @@
 /* A project's conversions, in a file of [groups] with key = value lines (docs/check.md). */
-#ifndef SKEWLINE_BENCH_CHECK_LIST_H
-#define SKEWLINE_BENCH_CHECK_LIST_H
+#ifndef SKEWLINE_CHECK_LIST_H
+#define SKEWLINE_CHECK_LIST_H
 
-#include "fuzz/check/check.h"
+#include "check.h"
 
 typedef struct check_list {
     GArray *requests; /* check_request */

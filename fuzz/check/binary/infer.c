@@ -3,7 +3,7 @@
 #include "infer.h"
 
 #include "fit.h"
-#include "formula_parse.h"
+#include "fuzz/check/formula_parse.h"
 #include "results/support/words.h"
 
 #define LEAST_INFORMATIVE_SAMPLES 16

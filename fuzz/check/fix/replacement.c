@@ -1,5 +1,5 @@
 /* Writes the conversion anew on the library: sizes go through ticks * d / a, and the sign apart. */
-#include "check.h"
+#include "fuzz/check/check.h"
 
 #include "factors.h"
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Faults from public bug reports are found, and their mended forms pass.
-# shellcheck source=fuzz/tests/check_common.sh
-source "$SKEWLINE_SOURCE_DIR/fuzz/tests/check_common.sh"
+# shellcheck source=fuzz/check/tests/check_common.sh
+source "$SKEWLINE_SOURCE_DIR/fuzz/check/tests/check_common.sh"
 
 cases=$SKEWLINE_DATA_DIR/conversions
 [[ -f $cases.csv && -f $cases.c ]] || skip "the sample conversions are absent"

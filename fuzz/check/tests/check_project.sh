@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # One command checks a project's list, for code review, a history and the dashboard.
-# shellcheck source=fuzz/tests/check_common.sh
-source "$SKEWLINE_SOURCE_DIR/fuzz/tests/check_common.sh"
+# shellcheck source=fuzz/check/tests/check_common.sh
+source "$SKEWLINE_SOURCE_DIR/fuzz/check/tests/check_common.sh"
 
 mkdir -p project/src
 cat >'project/src/time, 1.c' <<'END'

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # `check --fix` offers only what passed, and says when there is nothing to offer.
-# shellcheck source=fuzz/tests/check_common.sh
-source "$SKEWLINE_SOURCE_DIR/fuzz/tests/check_common.sh"
+# shellcheck source=fuzz/check/tests/check_common.sh
+source "$SKEWLINE_SOURCE_DIR/fuzz/check/tests/check_common.sh"
 m0=(--target cortex-m0 --time 1)
 
 cat >old.c <<'END'

@@ -1,6 +1,6 @@
 /* The result of `skewline check`, for people and for programs. */
-#ifndef SKEWLINE_BENCH_CHECK_REPORT_H
-#define SKEWLINE_BENCH_CHECK_REPORT_H
+#ifndef SKEWLINE_CHECK_REPORT_H
+#define SKEWLINE_CHECK_REPORT_H
 
 #include "fuzz/check/check.h"
 

@@ -1,7 +1,7 @@
 #include "influence.h"
 
+#include "fuzz/check/guest/operations.h"
 #include "fuzz/oracle/random.h"
-#include "guest/operations.h"
 #include "results/support/words.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_CHECK_INFLUENCE_H
 #define SKEWLINE_CHECK_INFLUENCE_H
 
-#include "place.h"
+#include "fuzz/check/place.h"
 
 /* Adds their names to a list of words.h, and takes the image from `built`. It adds none for a
  * function that keeps state. */

@@ -1,6 +1,6 @@
 #include "report.h"
 
-#include "fuzz/check/sweep.h"
+#include "fuzz/check/search/sweep.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The search, from the cheapest means up: hard cases on the fastest target, every value where the
  * time allows, and then libFuzzer, AFL++ and each emulated target. */
-#include "check.h"
+#include "fuzz/check/check.h"
 
 #include "cross/toolchain/paths.h"
 #include "fuzz/campaign/search.h"

@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_CHECK_INFER_H
 #define SKEWLINE_CHECK_INFER_H
 
-#include "place.h"
+#include "fuzz/check/place.h"
 
 typedef struct sample {
     guest_request request;

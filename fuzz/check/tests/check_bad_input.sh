@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Each kind of bad input to `check` gets one line that names the cause, and exit status 2.
-# shellcheck source=fuzz/tests/check_common.sh
-source "$SKEWLINE_SOURCE_DIR/fuzz/tests/check_common.sh"
+# shellcheck source=fuzz/check/tests/check_common.sh
+source "$SKEWLINE_SOURCE_DIR/fuzz/check/tests/check_common.sh"
 
 refuses() {
   expect_status 2 "$1" "$SKEWLINE" check --target cortex-m3 "${@:2}"

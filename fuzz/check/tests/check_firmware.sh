@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # `check` judges the machine code in a built firmware, wherever that was linked to run.
-# shellcheck source=fuzz/tests/check_common.sh
-source "$SKEWLINE_SOURCE_DIR/fuzz/tests/check_common.sh"
+# shellcheck source=fuzz/check/tests/check_common.sh
+source "$SKEWLINE_SOURCE_DIR/fuzz/check/tests/check_common.sh"
 
 cat >firmware.c <<'END'
 #include <stdint.h>

@@ -1,0 +1,43 @@
+/* Decides whether compiled code keeps to a signature for every input: LLVM IR becomes integer
+ * constraints, and isl solves them. */
+#ifndef SKEWLINE_CHECK_SOLVER_H
+#define SKEWLINE_CHECK_SOLVER_H
+
+#include "fuzz/oracle/signature.h"
+#include "results/support/error.h"
+
+/* One file as LLVM IR. It belongs to one thread at a time. */
+typedef struct solver_code solver_code;
+
+typedef enum solver_outcome {
+    SOLVER_PROVEN,
+    SOLVER_WRONG,
+    SOLVER_UNDEFINED, /* Signed overflow, a bad shift, a division by zero or a trap. */
+    SOLVER_UNDECIDED
+} solver_outcome;
+
+typedef struct solver_verdict {
+    solver_outcome outcome;
+    const char *reason; /* Interned. Why it is undecided, or what is undefined. */
+    /* The failing input whose first operand is nearest zero; then its second, and so on. */
+    guest_request failing;
+    bool is_first; /* False where time ran out before the first was found. */
+} solver_verdict;
+
+/* flags are clang's, with --target, and end with NULL. */
+solver_code *solver_compile(const char *path, const char *const *flags, GError **error);
+void solver_code_free(solver_code *code);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(solver_code, solver_code_free)
+
+/* `function` takes the signature's inputs as its parameters. To vary a global, write a function
+ * that stores it and then calls the user's. An input with one allowed value counts as a constant.
+ */
+solver_verdict solver_judge(solver_code *code, const char *function, const signature *signature,
+                            double seconds);
+
+/* Whether `replacement` is right wherever the signature accepts the input, and gives what
+ * `original` gives for each other input in the ranges on which that one is defined. */
+solver_verdict solver_compare(solver_code *original, solver_code *replacement, const char *function,
+                              const signature *signature, double seconds);
+
+#endif
