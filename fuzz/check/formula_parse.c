@@ -8,14 +8,43 @@
 #include <string.h>
 
 #define NAME_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_"
-#define NEGATION '~'
+
+/* An operator, or an opening bracket with the function's name before it. */
+typedef struct symbol {
+    const char *text;
+    int tightness; /* 0 for a bracket. */
+    unsigned step_count;
+    formula_operation steps[3];
+} symbol;
+
+static const symbol infixes[] = {
+    {"*", 3, 1, {FORMULA_MULTIPLY}},
+    {"/", 3, 1, {FORMULA_DIVIDE}},
+    {"%", 3, 1, {FORMULA_REMAINDER}},
+    {"+", 2, 1, {FORMULA_ADD}},
+    {"-", 2, 1, {FORMULA_SUBTRACT}},
+    {"<<", 1, 2, {FORMULA_POWER_OF_TWO, FORMULA_MULTIPLY}},
+    {">>", 1, 3, {FORMULA_POWER_OF_TWO, FORMULA_DIVIDE, FORMULA_FLOOR}},
+    {0}};
+
+static const symbol prefixes[] = {{"-", 4, 1, {FORMULA_NEGATE}},
+                                  {"+", 4, 0, {0}},
+                                  {"(", 0, 0, {0}},
+                                  {"min(", 0, 1, {FORMULA_MIN}},
+                                  {"max(", 0, 1, {FORMULA_MAX}},
+                                  {"mod(", 0, 1, {FORMULA_MODULO}},
+                                  {"floor(", 0, 1, {FORMULA_FLOOR}},
+                                  {"ceil(", 0, 3, {FORMULA_NEGATE, FORMULA_FLOOR, FORMULA_NEGATE}},
+                                  {"trunc(", 0, 1, {FORMULA_TRUNCATE}},
+                                  {0}};
 
 typedef struct parser {
     const char *next;
     GPtrArray *names;
     formula *rule;
-    char waiting[FORMULA_MAX_BYTES + 1]; /* Operators and opening brackets. */
+    const symbol *waiting[FORMULA_MAX_BYTES + 1];
     size_t waiting_count, nesting;
+    bool lacks_comma[FORMULA_MAX_NESTING + 1]; /* For each open bracket, from 1. */
 } parser;
 
 bool formula_parse_number(const char *text, const char *what, fraction *value, GError **error) {
@@ -41,18 +70,29 @@ static bool add_step(const parser *parser, formula_step step, GError **error) {
     return true;
 }
 
-static int tightness(char symbol) {
-    return symbol == NEGATION ? 3 : symbol == '*' || symbol == '/' ? 2 : symbol == '(' ? 0 : 1;
+/* Adds the steps of the symbol that waits on top. A shift by a number becomes a plain factor. */
+static bool release_one(parser *parser, GError **error) {
+    const symbol *top = parser->waiting[--parser->waiting_count];
+    for (unsigned index = 0; index < top->step_count; index++) {
+        formula_step *last = &parser->rule->steps[parser->rule->length - 1];
+        if (top->steps[index] == FORMULA_POWER_OF_TWO && last->operation == FORMULA_NUMBER) {
+            if (last->number.denominator != 1 || last->number.numerator > FORMULA_MAX_SHIFT) {
+                return fail_with(error, ERROR_INPUT,
+                                 "the formula's shift must be a whole number up to %d",
+                                 FORMULA_MAX_SHIFT);
+            }
+            last->number.numerator = (wide)1 << last->number.numerator;
+        } else if (!add_step(parser, (formula_step){.operation = top->steps[index]}, error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool release_operators(parser *parser, int least_tightness, GError **error) {
-    static const char symbols[] = {NEGATION, '+', '-', '*', '/', '\0'};
     while (parser->waiting_count > 0 &&
-           tightness(parser->waiting[parser->waiting_count - 1]) >= least_tightness) {
-        const char *symbol = strchr(symbols, parser->waiting[--parser->waiting_count]);
-        const formula_step step = {.operation =
-                                       (formula_operation)(FORMULA_NEGATE + (symbol - symbols))};
-        if (!add_step(parser, step, error)) {
+           parser->waiting[parser->waiting_count - 1]->tightness >= least_tightness) {
+        if (!release_one(parser, error)) {
             return false;
         }
     }
@@ -86,7 +126,12 @@ static bool read_number(parser *parser, GError **error) {
 }
 
 static bool read_name(parser *parser, GError **error) {
-    g_autofree char *name = g_strndup(parser->next, strspn(parser->next, NAME_CHARACTERS ".:"));
+    /* A known name may hold more than letters, as timer->count and clock_hz() do. */
+    size_t length = strspn(parser->next, NAME_CHARACTERS ".:");
+    for (const char *const *known = words_argv(parser->names); *known; known++) {
+        length = g_str_has_prefix(parser->next, *known) ? MAX(length, strlen(*known)) : length;
+    }
+    g_autofree char *name = g_strndup(parser->next, length);
     parser->next += strlen(name);
     unsigned input = 0;
     while (parser->names->pdata[input] && !g_str_equal(parser->names->pdata[input], name)) {
@@ -107,17 +152,28 @@ static void skip_blanks(parser *parser) {
     parser->next += strspn(parser->next, " \t\r\n");
 }
 
+static const symbol *read_symbol(parser *parser, const symbol *choices) {
+    skip_blanks(parser);
+    for (; choices->text; choices++) {
+        if (g_str_has_prefix(parser->next, choices->text)) {
+            parser->next += strlen(choices->text);
+            return choices;
+        }
+    }
+    return NULL;
+}
+
 /* A name or a number, with the signs and brackets before it. */
 static bool read_operand(parser *parser, GError **error) {
-    for (skip_blanks(parser); *parser->next && strchr("(-+", *parser->next);
-         parser->next++, skip_blanks(parser)) {
-        if (*parser->next == '(' && ++parser->nesting > FORMULA_MAX_NESTING) {
-            return fail_with(error, ERROR_INPUT, "the formula nests more than %d brackets",
-                             FORMULA_MAX_NESTING);
+    for (const symbol *prefix = NULL; (prefix = read_symbol(parser, prefixes));) {
+        if (prefix->tightness == 0) {
+            if (++parser->nesting > FORMULA_MAX_NESTING) {
+                return fail_with(error, ERROR_INPUT, "the formula nests more than %d brackets",
+                                 FORMULA_MAX_NESTING);
+            }
+            parser->lacks_comma[parser->nesting] = formula_operand_count(prefix->steps[0]) == 2;
         }
-        if (*parser->next != '+') {
-            parser->waiting[parser->waiting_count++] = *parser->next == '-' ? NEGATION : '(';
-        }
+        parser->waiting[parser->waiting_count++] = prefix;
     }
     if (g_ascii_isdigit(*parser->next) || *parser->next == '.') {
         return read_number(parser, error);
@@ -130,11 +186,12 @@ static bool read_operand(parser *parser, GError **error) {
 static bool close_brackets(parser *parser, GError **error) {
     for (skip_blanks(parser); *parser->next == ')' && parser->nesting > 0;
          parser->next++, skip_blanks(parser)) {
-        if (!release_operators(parser, 1, error)) {
+        if (parser->lacks_comma[parser->nesting--]) {
+            return refuse(parser, "a comma and a second value", error);
+        }
+        if (!release_operators(parser, 1, error) || !release_one(parser, error)) {
             return false;
         }
-        parser->waiting_count--;
-        parser->nesting--;
     }
     return true;
 }
@@ -151,13 +208,20 @@ bool formula_parse(const char *text, GPtrArray *names, formula *formula, GError 
             return parser.nesting ? refuse(&parser, "a closing bracket", error)
                                   : release_operators(&parser, 1, error);
         }
-        if (!strchr("+-*/", *parser.next)) {
-            return refuse(&parser, "one of + - * /", error);
+        const bool is_comma = *parser.next == ',' && parser.lacks_comma[parser.nesting];
+        const symbol *infix = read_symbol(&parser, infixes);
+        if (!infix && !is_comma) {
+            return refuse(&parser, "one of + - * / % << >>", error);
         }
-        if (!release_operators(&parser, tightness(*parser.next), error)) {
+        if (!release_operators(&parser, infix ? infix->tightness : 1, error)) {
             return false;
         }
-        parser.waiting[parser.waiting_count++] = *parser.next++;
+        if (infix) {
+            parser.waiting[parser.waiting_count++] = infix;
+        } else {
+            parser.lacks_comma[parser.nesting] = false;
+            parser.next++;
+        }
     }
     return false;
 }

@@ -1,4 +1,5 @@
-/* Reads a formula as users type it: + - * /, brackets, names, and numbers such as 1e9 or 0.5. */
+/* Reads a formula as users type it: + - * / % << >>, brackets, min, max, mod, floor, ceil and
+ * trunc, names, and numbers such as 1e9 or 0.5. A division is exact; >> rounds down, as in C. */
 #ifndef SKEWLINE_CHECK_FORMULA_PARSE_H
 #define SKEWLINE_CHECK_FORMULA_PARSE_H
 

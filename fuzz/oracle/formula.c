@@ -23,7 +23,41 @@ fraction fraction_reduced(fraction value) {
     return (fraction){value.numerator / common, value.denominator / common};
 }
 
-formula_status fraction_combine(formula_operation operation, fraction left, fraction right,
+unsigned formula_operand_count(formula_operation operation) {
+    switch (operation) {
+    case FORMULA_NUMBER:
+    case FORMULA_INPUT:
+        return 0;
+    case FORMULA_NEGATE:
+    case FORMULA_FLOOR:
+    case FORMULA_TRUNCATE:
+    case FORMULA_POWER_OF_TWO:
+        return 1;
+    case FORMULA_SELECT:
+        return 3;
+    default:
+        return 2;
+    }
+}
+
+void formula_find_operands(const formula *formula, unsigned char operands[FORMULA_MAX_STEPS][3]) {
+    unsigned char stack[FORMULA_MAX_STEPS];
+    unsigned depth = 0;
+    for (unsigned index = 0; index < formula->length; index++) {
+        const unsigned count = formula_operand_count(formula->steps[index].operation);
+        if (depth < count) {
+            abort(); /* The steps are not in postfix order. */
+        }
+        depth -= count;
+        for (unsigned operand = 0; operand < 3; operand++) {
+            operands[index][operand] = operand < count ? stack[depth + operand] : 0;
+        }
+        stack[depth++] = (unsigned char)index;
+    }
+}
+
+/* One of + - * and /. */
+static formula_status calculate(formula_operation operation, fraction left, fraction right,
                                 fraction *result) {
     if (operation == FORMULA_DIVIDE) {
         if (right.numerator == 0) {
@@ -45,48 +79,107 @@ formula_status fraction_combine(formula_operation operation, fraction left, frac
     return fits ? FORMULA_DEFINED : FORMULA_TOO_WIDE;
 }
 
-formula_status formula_evaluate(const formula *formula, const wide *inputs,
-                                fraction values[FORMULA_MAX_STEPS]) {
-    unsigned stack[FORMULA_MAX_STEPS], depth = 0;
-    for (unsigned index = 0; index < formula->length; index++) {
-        const formula_step *step = &formula->steps[index];
-        formula_status status = FORMULA_DEFINED;
-        if (step->operation == FORMULA_NUMBER) {
-            values[index] = step->number;
-        } else if (step->operation == FORMULA_INPUT) {
-            values[index] = (fraction){inputs[step->input], 1};
-        } else if (step->operation == FORMULA_NEGATE && depth >= 1) {
-            values[index] = values[stack[--depth]];
-            values[index].numerator = -values[index].numerator;
-        } else if (depth >= 2) {
-            depth -= 2;
-            status = fraction_combine(step->operation, values[stack[depth]],
-                                      values[stack[depth + 1]], &values[index]);
-        } else {
-            abort(); /* The steps are not in postfix order. */
+static formula_status apply_to_one(formula_operation operation, fraction value, fraction *result) {
+    const wide whole = value.numerator / value.denominator;
+    switch (operation) {
+    case FORMULA_NEGATE:
+        *result = (fraction){-value.numerator, value.denominator};
+        return FORMULA_DEFINED;
+    case FORMULA_FLOOR:
+        *result = (fraction){wide_floor_divide(value.numerator, value.denominator), 1};
+        return FORMULA_DEFINED;
+    case FORMULA_TRUNCATE:
+        *result = (fraction){whole, 1};
+        return FORMULA_DEFINED;
+    default:
+        if (whole * value.denominator != value.numerator || whole < 0 ||
+            whole > FORMULA_MAX_SHIFT) {
+            return FORMULA_ZERO_DIVISOR;
         }
-        if (status != FORMULA_DEFINED) {
-            return status;
-        }
-        stack[depth++] = index;
+        *result = (fraction){(wide)1 << whole, 1};
+        return FORMULA_DEFINED;
     }
-    return FORMULA_DEFINED;
 }
 
-/* How an input appears in each step: not at all, as a line, or in some other way. */
+static formula_status take_rest(formula_operation rounding, fraction left, fraction right,
+                                fraction *result) {
+    fraction quotient, multiple;
+    formula_status status = calculate(FORMULA_DIVIDE, left, right, &quotient);
+    if (status == FORMULA_DEFINED) {
+        apply_to_one(rounding, quotient, &quotient);
+        status = calculate(FORMULA_MULTIPLY, quotient, right, &multiple);
+    }
+    return status == FORMULA_DEFINED ? calculate(FORMULA_SUBTRACT, left, multiple, result) : status;
+}
+
+formula_status fraction_combine(formula_operation operation, fraction left, fraction right,
+                                fraction *result) {
+    if (operation <= FORMULA_DIVIDE) {
+        return calculate(operation, left, right, result);
+    }
+    if (operation == FORMULA_REMAINDER || operation == FORMULA_MODULO) {
+        return take_rest(operation == FORMULA_MODULO ? FORMULA_FLOOR : FORMULA_TRUNCATE, left,
+                         right, result);
+    }
+    fraction gap = {0, 1};
+    const formula_status status = calculate(FORMULA_SUBTRACT, left, right, &gap);
+    if (operation == FORMULA_MIN || operation == FORMULA_MAX) {
+        *result = (gap.numerator < 0) == (operation == FORMULA_MIN) ? left : right;
+    } else {
+        *result = (fraction){operation == FORMULA_LESS ? gap.numerator < 0 : gap.numerator == 0, 1};
+    }
+    return status;
+}
+
+formula_status formula_evaluate(const formula *formula, const wide *inputs,
+                                fraction values[FORMULA_MAX_STEPS]) {
+    unsigned char operands[FORMULA_MAX_STEPS][3];
+    formula_status statuses[FORMULA_MAX_STEPS], status = FORMULA_DEFINED;
+    formula_find_operands(formula, operands);
+    for (unsigned index = 0; index < formula->length; index++) {
+        const formula_step *step = &formula->steps[index];
+        const unsigned char *from = operands[index];
+        const unsigned count = formula_operand_count(step->operation);
+        status = count == 0 ? FORMULA_DEFINED : statuses[from[0]];
+        status = count == 2 && status == FORMULA_DEFINED ? statuses[from[1]] : status;
+        if (count == 0) {
+            values[index] = step->operation == FORMULA_INPUT ? (fraction){inputs[step->input], 1}
+                                                             : step->number;
+        } else if (status == FORMULA_DEFINED && count == 1) {
+            status = apply_to_one(step->operation, values[from[0]], &values[index]);
+        } else if (status == FORMULA_DEFINED && count == 2) {
+            status =
+                fraction_combine(step->operation, values[from[0]], values[from[1]], &values[index]);
+        } else if (status == FORMULA_DEFINED) {
+            const unsigned chosen = values[from[0]].numerator != 0 ? from[1] : from[2];
+            values[index] = values[chosen];
+            status = statuses[chosen];
+        }
+        statuses[index] = status;
+        values[index] = status == FORMULA_DEFINED ? values[index] : (fraction){0, 1};
+    }
+    return status;
+}
+
+/* Whether the input only ever meets signs, sums, and factors or divisors that do not hold it. */
 static bool is_linear(const formula *formula, unsigned axis) {
-    unsigned degrees[FORMULA_MAX_STEPS] = {0}, depth = 0;
-    for (const formula_step *step = formula->steps; step < formula->steps + formula->length;
-         step++) {
-        if (step->operation <= FORMULA_INPUT) {
-            degrees[depth++] = step->operation == FORMULA_INPUT && step->input == axis;
-        } else if (step->operation != FORMULA_NEGATE && depth >= 2) {
-            const unsigned right = degrees[--depth], left = degrees[depth - 1];
-            if (right && (step->operation == FORMULA_DIVIDE ||
-                          (step->operation == FORMULA_MULTIPLY && left))) {
-                return false;
-            }
-            degrees[depth - 1] = left | right;
+    unsigned char operands[FORMULA_MAX_STEPS][3];
+    bool holds_input[FORMULA_MAX_STEPS];
+    formula_find_operands(formula, operands);
+    for (unsigned index = 0; index < formula->length; index++) {
+        const formula_step *step = &formula->steps[index];
+        bool in[3] = {false};
+        for (unsigned operand = 0; operand < formula_operand_count(step->operation); operand++) {
+            in[operand] = holds_input[operands[index][operand]];
+        }
+        const bool in_any = in[0] || in[1] || in[2];
+        holds_input[index] = in_any || (step->operation == FORMULA_INPUT && step->input == axis);
+        const bool stays_linear = !in_any || step->operation <= FORMULA_SUBTRACT ||
+                                  (step->operation == FORMULA_MULTIPLY && !(in[0] && in[1])) ||
+                                  (step->operation == FORMULA_DIVIDE && !in[1]) ||
+                                  (step->operation == FORMULA_SELECT && !in[0]);
+        if (!stays_linear) {
+            return false;
         }
     }
     return true;

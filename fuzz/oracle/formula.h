@@ -30,8 +30,13 @@ typedef enum formula_operation {
     FORMULA_MAX,
     FORMULA_LESS, /* 1 or 0, as is the next. */
     FORMULA_EQUAL,
-    FORMULA_SELECT /* a ? b : c. The one that is not chosen need not be defined. */
+    FORMULA_SELECT,      /* a ? b : c. The one that is not chosen need not be defined. */
+    FORMULA_POWER_OF_TWO /* Of one operand, for a shift: a whole number up to FORMULA_MAX_SHIFT. */
 } formula_operation;
+
+#define FORMULA_MAX_SHIFT 120
+
+unsigned formula_operand_count(formula_operation operation);
 
 typedef struct formula_step {
     formula_operation operation;
@@ -47,15 +52,15 @@ typedef struct formula {
 
 typedef enum formula_status {
     FORMULA_DEFINED,
-    FORMULA_ZERO_DIVISOR,
-    FORMULA_TOO_WIDE /* For 128 bits. */
+    FORMULA_ZERO_DIVISOR, /* Or a shift by what is no count of bits. */
+    FORMULA_TOO_WIDE      /* For 128 bits. */
 } formula_status;
 
-/* values gets the value of each step, so the last is the formula's. */
+/* values gets the value of each step, so the last is the formula's. A step that has none gets 0. */
 formula_status formula_evaluate(const formula *formula, const wide *inputs,
                                 fraction values[FORMULA_MAX_STEPS]);
 
-/* One of the four binary operations. */
+/* Any operation of two operands. */
 formula_status fraction_combine(formula_operation operation, fraction left, fraction right,
                                 fraction *result);
 
@@ -65,6 +70,9 @@ fraction fraction_reduced(fraction value);
  * is not such a line. Both come in lowest terms. */
 bool formula_as_line(const formula *formula, const wide *inputs, unsigned input_count,
                      unsigned axis, fraction *slope, fraction *offset);
+
+/* Sets operands[i] to the steps whose values step i takes. */
+void formula_find_operands(const formula *formula, unsigned char operands[FORMULA_MAX_STEPS][3]);
 
 static inline wide wide_magnitude(wide value) {
     return value < 0 ? -value : value;

@@ -1,9 +1,9 @@
 #include "signature.h"
 
+#include "formula_gmp.h"
+
 #include <float.h>
-#include <gmp.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 __extension__ typedef unsigned __int128 wide_bits;
@@ -64,58 +64,12 @@ void signature_inputs_of(const signature *signature, const guest_request *reques
     }
 }
 
-static void set_integer(mpz_t number, wide value) {
-    const wide size = wide_magnitude(value);
-    mpz_import(number, 1, 1, sizeof size, 0, 0, &size);
-    if (value < 0) {
-        mpz_neg(number, number);
-    }
-}
-
-static void set_fraction(mpq_t number, fraction value) {
-    set_integer(mpq_numref(number), value.numerator);
-    set_integer(mpq_denref(number), value.denominator);
-    mpq_canonicalize(number);
-}
-
 /* False where it divides by zero. */
 static bool evaluate_with_gmp(const signature *signature, const guest_request *request,
                               mpq_t value) {
-    static void (*const operations[])(mpq_ptr, mpq_srcptr,
-                                      mpq_srcptr) = {[FORMULA_ADD] = mpq_add,
-                                                     [FORMULA_SUBTRACT] = mpq_sub,
-                                                     [FORMULA_MULTIPLY] = mpq_mul,
-                                                     [FORMULA_DIVIDE] = mpq_div};
-    const formula *formula = &signature->formula;
     wide inputs[GUEST_MAX_OPERANDS] = {0};
     signature_inputs_of(signature, request, inputs);
-    mpq_t stack[FORMULA_MAX_STEPS];
-    unsigned depth = 0;
-    bool is_defined = true;
-    for (const formula_step *step = formula->steps;
-         is_defined && step < formula->steps + formula->length; step++) {
-        if (step->operation <= FORMULA_INPUT) {
-            mpq_init(stack[depth]);
-            set_fraction(stack[depth++], step->operation == FORMULA_INPUT
-                                             ? (fraction){inputs[step->input], 1}
-                                             : step->number);
-        } else if (depth < (step->operation == FORMULA_NEGATE ? 1u : 2u)) {
-            abort(); /* The steps are not in postfix order. */
-        } else if (step->operation == FORMULA_NEGATE) {
-            mpq_neg(stack[depth - 1], stack[depth - 1]);
-        } else if (step->operation == FORMULA_DIVIDE &&
-                   mpz_size(mpq_numref(stack[depth - 1])) == 0) {
-            is_defined = false;
-        } else {
-            operations[step->operation](stack[depth - 2], stack[depth - 2], stack[depth - 1]);
-            mpq_clear(stack[--depth]);
-        }
-    }
-    mpq_set(value, stack[0]);
-    while (depth > 0) {
-        mpq_clear(stack[--depth]);
-    }
-    return is_defined;
+    return formula_evaluate_with_gmp(&signature->formula, inputs, value);
 }
 
 /* The formula's value as an integer and a part from 0 up to 1. */
@@ -195,13 +149,14 @@ bool signature_accepts(const signature *signature, const guest_request *request)
         return wide_magnitude(split.whole) < (wide)1 << KEPT_BITS;
     }
     const wide answer = rounded(&split, signature->rounding);
-    return signature->wraps || answer == wrapped(answer, signature->result);
+    return signature->wraps || signature->must_fit || answer == wrapped(answer, signature->result);
 }
 
 wide signature_expected(const signature *signature, const guest_request *request) {
     split_value split = {0, {0, 1}};
     evaluate(signature, request, &split);
-    return wrapped(rounded(&split, signature->rounding), signature->result);
+    const wide answer = rounded(&split, signature->rounding);
+    return signature->wraps ? wrapped(answer, signature->result) : answer;
 }
 
 double signature_expected_real(const signature *signature, const guest_request *request) {
@@ -224,7 +179,7 @@ static bool real_is_right(const signature *signature, const guest_request *reque
     mpq_sub(distance, distance, exact);
     mpq_abs(distance, distance);
     if (signature->has_tolerance) {
-        set_fraction(allowed, signature->tolerance);
+        fraction_to_gmp(allowed, signature->tolerance);
     } else {
         const double step = signature->result.bits == 32 ? FLT_EPSILON : DBL_EPSILON;
         mpq_set_d(allowed, SIGNATURE_FLOAT_STEPS * step * fabs(mpq_get_d(exact)));
@@ -237,8 +192,8 @@ static bool real_is_right(const signature *signature, const guest_request *reque
 static bool is_within(fraction distance, fraction tolerance) {
     mpq_t left, right;
     mpq_inits(left, right, NULL);
-    set_fraction(left, distance);
-    set_fraction(right, tolerance);
+    fraction_to_gmp(left, distance);
+    fraction_to_gmp(right, tolerance);
     const bool holds = mpq_cmp(left, right) <= 0;
     mpq_clears(left, right, NULL);
     return holds;

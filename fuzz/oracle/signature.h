@@ -62,7 +62,8 @@ double type_real(value_type type, uint64_t bits);
 
 void signature_inputs_of(const signature *signature, const guest_request *request, wide *inputs);
 
-/* Whether each input is in its range, the formula is defined, and its answer fits or wraps. */
+/* Whether each input is in its range, the formula is defined, and its answer fits, wraps or must
+ * fit. */
 bool signature_accepts(const signature *signature, const guest_request *request);
 
 /* These are for accepted requests. The second needs an integer result. */

@@ -10,6 +10,7 @@ typedef struct family {
     uint64_t random;
     wide inputs[GUEST_MAX_OPERANDS];
     unsigned axis;
+    bool is_line;
     fraction slope; /* 1 where the formula is no line. */
     wide reach;     /* Beyond this size of the input, the answer does not fit. */
     /* What code might multiply the input by: constants, other inputs and the formula's steps. */
@@ -86,11 +87,11 @@ static void study_formula(family *family) {
     family->reach = input->most > -input->least ? input->most : -input->least;
     family->factors[0] = 1;
     family->factor_count = 1;
-    if (!formula_as_line(&signature->formula, family->inputs, signature->input_count, family->axis,
-                         &family->slope, &offset) ||
-        family->slope.numerator == 0) {
+    family->is_line = formula_as_line(&signature->formula, family->inputs, signature->input_count,
+                                      family->axis, &family->slope, &offset);
+    if (!family->is_line || family->slope.numerator == 0) {
         family->slope = (fraction){1, 1};
-    } else if (!signature->wraps && !signature->result.is_float &&
+    } else if (!signature->wraps && !signature->must_fit && !signature->result.is_float &&
                fraction_combine(FORMULA_DIVIDE, (fraction){type_most(signature->result) + 1, 1},
                                 family->slope, &limit) == FORMULA_DEFINED) {
         const wide fitting = wide_magnitude(limit.numerator) / limit.denominator;
@@ -145,8 +146,63 @@ static wide hard_size(family *family) {
     }
 }
 
+/* Which way a step that chooses goes at this value of the input, or whether the answer fits. */
+static wide side_at(family *family, unsigned index, const unsigned char *operands, wide value) {
+    const signature *signature = family->signature;
+    fraction values[FORMULA_MAX_STEPS], side = {0, 1};
+    family->inputs[family->axis] = value;
+    if (formula_evaluate(&signature->formula, family->inputs, values) == FORMULA_TOO_WIDE) {
+        return -1;
+    }
+    const formula_operation operation = signature->formula.steps[index].operation;
+    if (operation == FORMULA_REMAINDER || operation == FORMULA_MODULO) {
+        return fraction_combine(FORMULA_DIVIDE, values[operands[0]], values[operands[1]], &side) ==
+                       FORMULA_DEFINED
+                   ? wide_floor_divide(side.numerator, side.denominator)
+                   : -1;
+    }
+    if (operation >= FORMULA_MIN && operation <= FORMULA_EQUAL) {
+        fraction_combine(FORMULA_LESS, values[operands[0]], values[operands[1]], &side);
+        return side.numerator;
+    }
+    const wide answer = fraction_rounded(values[signature->formula.length - 1], ROUND_FLOOR);
+    return (answer > type_most(signature->result)) - (answer < 0) -
+           (answer < type_least(signature->result));
+}
+
+/* A value next to where a comparison, a clamp or a remainder turns, or where the answer passes zero
+ * or an end of its type. It is found by bisection. */
+static wide value_at_turn(family *family) {
+    const formula *formula = &family->signature->formula;
+    const signature_input *input = &family->signature->inputs[family->axis];
+    unsigned char operands[FORMULA_MAX_STEPS][3];
+    formula_find_operands(formula, operands);
+    unsigned index = (unsigned)below(family, formula->length);
+    while (index + 1 < formula->length && (formula->steps[index].operation < FORMULA_REMAINDER ||
+                                           formula->steps[index].operation > FORMULA_EQUAL)) {
+        index++;
+    }
+    wide near = edge_value(family, input), far = below(family, 2) ? input->most : input->least;
+    const wide side = side_at(family, index, operands[index], near);
+    if (side == side_at(family, index, operands[index], far)) {
+        return near;
+    }
+    while (wide_magnitude(far - near) > 1) {
+        const wide middle = near + (far - near) / 2;
+        if (side_at(family, index, operands[index], middle) == side) {
+            near = middle;
+        } else {
+            far = middle;
+        }
+    }
+    return into_range(family, near + nudge(family), input);
+}
+
 static wide hard_value(family *family) {
     const signature_input *input = &family->signature->inputs[family->axis];
+    if (below(family, family->is_line ? 64 : 8) == 0) {
+        return value_at_turn(family);
+    }
     wide size = hard_size(family);
     size = size >= 0 && size <= family->reach + 1 ? size : any_length_up_to(family, family->reach);
     return into_range(family, with_any_sign(family, size, input), input);
