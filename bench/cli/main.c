@@ -10,6 +10,7 @@
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #define COMMAND(name) extern const cli_command cli_##name;
 #include "command_list.h"
@@ -38,7 +39,7 @@ static const struct {
     const char *title;
     const char *names[8];
 } groups[] = {
-    {"Start here", {"check", "run", "replay"}},
+    {"Start here", {"check", "scan", "run", "replay"}},
     {"Measure", {"bench", "cycles", "explain", "simulate", "table1"}},
     {"Test", {"fuzz", "prove", "scale"}},
     {"Keep and share results", {"compare", "merge", "record", "report", "publish", "export"}},
@@ -181,11 +182,25 @@ static cli_status dispatch(int argc, char **argv, GError **error) {
     return count < 0 ? CLI_ERROR : command->run(count, argv, error);
 }
 
+/* Loading libclang and LLVM takes longer than most commands do. So bin/skewline lacks the commands
+ * that need them, and leaves whatever it does not know to a program that has every command. */
+static cli_status hand_over(char **argv, GError **error) {
+    g_autofree char *path = paths_helper("../../libexec/skewline-full");
+    g_autofree char *program = g_canonicalize_filename(path, NULL);
+    execv(program, argv);
+    g_set_error(error, SKEWLINE_ERROR, ERROR_MISSING_TOOL, "cannot run %s: %s", program,
+                g_strerror(errno));
+    return CLI_ERROR;
+}
+
 int main(int argc, char **argv) {
     /* Text is UTF-8 and numbers have a decimal point, whatever the user's locale. */
     (void)setlocale(LC_CTYPE, "C.UTF-8");
     g_autoptr(GError) error = NULL;
-    cli_status status = dispatch(argc - 1, argv + 1, &error);
+    const bool is_known =
+        CLI_HAS_EVERY_COMMAND ||
+        (argc > 1 && (find_command(argv[1], NULL) || g_str_equal(argv[1], "--version")));
+    cli_status status = is_known ? dispatch(argc - 1, argv + 1, &error) : hand_over(argv, &error);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         (void)fprintf(stderr, "skewline: cannot write the output: %s\n", g_strerror(errno));
         status = CLI_ERROR;

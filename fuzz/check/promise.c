@@ -6,41 +6,24 @@
 #include "results/support/lookup.h"
 #include "results/support/number.h"
 #include "results/support/words.h"
+#include "units.h"
 
 #include <string.h>
 
 #define DOMAIN_TRIES 2000
 #define ORDER_TEST_SAMPLES 200
 
-static bool parse_end(const char *text, wide *end, GError **error) {
-    g_autofree char *stripped = g_strstrip(g_strdup(text));
-    fraction value;
-    if (!formula_parse_number(stripped, "--range", &value, error)) {
-        return false;
-    }
-    *end = value.numerator;
-    return value.denominator == 1 ||
-           fail_with(error, ERROR_INPUT, "--range takes whole numbers, and %s is not one",
-                     stripped);
-}
-
 /* Narrows the input that a NAME=LOW..HIGH names. Its type may be too narrow for any of that. */
 static bool apply_range(const char *text, signature *signature, GError **error) {
-    g_autofree char *name = g_strstrip(g_strndup(text, strcspn(text, "=")));
-    g_auto(GStrv) ends = g_strsplit(strchr(text, '=') + 1, "..", 2);
-    wide least = 0, most = 0;
-    if (!parse_end(ends[0] ? ends[0] : "", &least, error) ||
-        !parse_end(ends[1] ? ends[1] : ends[0], &most, error)) {
+    named_range range;
+    if (!units_parse_range(text, &range, error)) {
         return false;
-    }
-    if (least > most) {
-        return fail_with(error, ERROR_INPUT, "--range %s runs downwards", text);
     }
     for (signature_input *input = signature->inputs;
          input < signature->inputs + signature->input_count; input++) {
-        if (g_str_equal(input->name, name)) {
-            input->least = MAX(input->least, least);
-            input->most = MIN(input->most, most);
+        if (g_str_equal(input->name, range.name)) {
+            input->least = MAX(input->least, range.least);
+            input->most = MIN(input->most, range.most);
         }
     }
     return true;
@@ -183,35 +166,16 @@ static bool choose_formula(const check_request *request, check_result *result, G
                      inputs->str, result->original.user->name, place->signature.inputs[0].name);
 }
 
-/* The rate at which a unit counts, if a name ends with one. */
-static double unit_hz(const char *name) {
-    static const struct {
-        const char *words;
-        double hz;
-    } units[] = {{"s|secs?|seconds", 1},
-                 {"ms|msecs?|millis|milliseconds", 1e3},
-                 {"us|usecs?|micros|microseconds", 1e6},
-                 {"ns|nsecs?|nanos|nanoseconds", 1e9}};
-    for (size_t index = 0; index < G_N_ELEMENTS(units); index++) {
-        g_autofree char *pattern =
-            g_strdup_printf("(^|_|2|(?<=[a-z])(?=[A-Z]))(?i:%s)(32|64)?$", units[index].words);
-        if (g_regex_match_simple(pattern, name, 0, 0)) {
-            return units[index].hz;
-        }
-    }
-    return 0;
-}
-
 /* A name such as ticks_to_us gives the result's unit, and with the ratio that gives the rate. */
 static bool choose_rate(const check_request *request, check_result *result, GError **error) {
     const signature *signature = &result->original.fastest->signature;
     fraction slope, offset;
-    result->rate_hz = unit_hz(signature->inputs[0].name);
+    result->rate_hz = units_rate_of_name(signature->inputs[0].name);
     if (result->rate_hz == 0 && signature->input_count == 1 &&
         formula_as_line(&signature->formula, (wide[]){0}, 1, 0, &slope, &offset) &&
         slope.numerator > 0) {
-        result->rate_hz = unit_hz(result->original.user->name) * (double)slope.denominator /
-                          (double)slope.numerator;
+        result->rate_hz = units_rate_of_name(result->original.user->name) *
+                          (double)slope.denominator / (double)slope.numerator;
     }
     result->rate_is_assumed = !request->rate;
     return number_parse_real(request->rate, "--rate", 1e-9, 1e12, &result->rate_hz, error);

@@ -110,16 +110,20 @@ static cli_status check_all(const GArray *requests, output_format format, json_t
 
 static void print_document(json_t *document, output_format format, bool is_single) {
     json_t *checks = document_member(document, "checks", json_array);
+    g_autoptr(GArray) annotations = annotations_new();
+    for (size_t index = 0; index < json_array_size(checks); index++) {
+        check_annotate(json_array_get(checks, index), annotations);
+    }
     if (format == FORMAT_JSON) {
         if (is_single) {
             json_object_update(document, json_array_get(checks, 0));
         }
         cli_print_json(document);
     } else if (format == FORMAT_SARIF) {
-        json_auto_t *log = check_sarif(checks);
+        json_auto_t *log = annotations_to_sarif(annotations);
         cli_print_json(log);
     } else if (format == FORMAT_GITHUB) {
-        check_print_github(checks, stdout);
+        annotations_print_github(annotations, stdout);
     }
 }
 

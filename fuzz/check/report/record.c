@@ -119,3 +119,20 @@ json_t *check_record(const check_result *result, json_t *document) {
     json_array_append_new(document_member(document, "checks", json_array), entry);
     return entry;
 }
+
+void check_annotate(const json_t *entry, GArray *annotations) {
+    const bool is_wrong = g_str_equal(document_text(entry, "verdict", ""), "wrong");
+    g_autoptr(GString) message = g_string_new(document_text(entry, "summary", ""));
+    if (is_wrong) {
+        g_string_append_printf(message, " It should compute %s, with the rounding %s.",
+                               document_text(entry, "formula", ""),
+                               document_text(entry, "rounding", ""));
+    }
+    annotations_add(annotations,
+                    (annotation){is_wrong ? ANNOTATION_ERROR : ANNOTATION_PASSED,
+                                 document_text(entry, "file", ""),
+                                 (unsigned)json_integer_value(json_object_get(entry, "line")),
+                                 .rule = "wrong-conversion",
+                                 .title = document_text(entry, "name", ""),
+                                 .message = message->str});
+}

@@ -2,6 +2,7 @@
 #ifndef SKEWLINE_CHECK_REPORT_H
 #define SKEWLINE_CHECK_REPORT_H
 
+#include "annotations.h"
 #include "fuzz/check/check.h"
 
 #include <jansson.h>
@@ -27,8 +28,7 @@ void check_print(const check_result *result, const char *fix_path, FILE *stream)
 /* record.c. Adds an entry to the document's `checks`, and returns it, borrowed. */
 json_t *check_record(const check_result *result, json_t *document);
 
-/* annotations.c. Both take a document's `checks`. */
-void check_print_github(const json_t *checks, FILE *stream);
-json_t *check_sarif(const json_t *checks);
+/* The same for code review, from that entry. */
+void check_annotate(const json_t *entry, GArray *annotations);
 
 #endif

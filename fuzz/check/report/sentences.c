@@ -1,6 +1,7 @@
 #include "report.h"
 
 #include "fuzz/check/search/sweep.h"
+#include "fuzz/check/units.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,34 +42,6 @@ char *check_got_text(const judgement *judged) {
                                                     : wide_string(type_value(type, bits));
 }
 
-/* In its two largest units, both rounded down. */
-static void append_duration(GString *text, double seconds) {
-    static const struct {
-        const char *name;
-        double seconds;
-    } units[] = {{"years", 365.25 * 86400},
-                 {"days", 86400},
-                 {"h", 3600},
-                 {"min", 60},
-                 {"s", 1},
-                 {"ms", 1e-3},
-                 {"us", 1e-6},
-                 {"ns", 1e-9}};
-    size_t unit = 0;
-    while (unit + 1 < G_N_ELEMENTS(units) && seconds < (unit < 2 ? 2 : 1) * units[unit].seconds) {
-        unit++;
-    }
-    if (units[unit].seconds <= 1 || unit == 0) {
-        g_string_append_printf(text, seconds / units[unit].seconds < 100 ? "%.3g %s" : "%.0f %s",
-                               seconds / units[unit].seconds, units[unit].name);
-    } else {
-        g_string_append_printf(text, "%.0f %s %.0f %s", floor(seconds / units[unit].seconds),
-                               units[unit].name,
-                               floor(fmod(seconds, units[unit].seconds) / units[unit + 1].seconds),
-                               units[unit + 1].name);
-    }
-}
-
 /* "ticks = 429497, after 1 h 11 min at 100 Hz", with the other inputs in brackets. */
 static void append_inputs(GString *text, const signature *signature, const guest_request *request,
                           const check_result *result) {
@@ -84,9 +57,8 @@ static void append_inputs(GString *text, const signature *signature, const guest
     g_string_append(text, signature->input_count > 1 ? ")" : "");
     const wide first = type_value(signature->inputs[0].type, request->operands[0]);
     if (rate_hz > 0 && (double)first >= (result->rate_is_assumed ? rate_hz : 1)) {
-        g_string_append(text, ", after ");
-        append_duration(text, (double)first / rate_hz);
-        g_string_append_printf(text, " at %.10g Hz", rate_hz);
+        g_autofree char *uptime = units_duration_text((double)first / rate_hz);
+        g_string_append_printf(text, ", after %s at %.10g Hz", uptime, rate_hz);
     }
 }
 
