@@ -2,7 +2,6 @@ if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   message(FATAL_ERROR "The harness needs an x86-64 host; -DSKEWLINE_HARNESS=OFF builds the library")
 endif()
 find_package(benchmark REQUIRED)
-find_path(LIBDIVIDE_INCLUDE_DIR libdivide.h REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS measure/*.c cycles/*.c scale/*.c host/*.c host/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(peers|fuzz_[a-z_]+)\\.c$")

@@ -8,6 +8,9 @@ add_library(skewline_cross STATIC ${sources})
 skewline_harness_options(skewline_cross)
 set_property(SOURCE toolchain/paths.c PROPERTY COMPILE_DEFINITIONS
              SKEWLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SKEWLINE_BINARY_DIR="${PROJECT_BINARY_DIR}")
+find_path(LIBDIVIDE_INCLUDE_DIR libdivide.h REQUIRED)
+set_property(SOURCE guest/method_guest.c PROPERTY COMPILE_DEFINITIONS
+             LIBDIVIDE_HEADER="${LIBDIVIDE_INCLUDE_DIR}/libdivide.h")
 target_link_libraries(skewline_cross PUBLIC skewline_methods skewline_support
                                      PRIVATE PkgConfig::LIBELF PkgConfig::CAPSTONE)
 

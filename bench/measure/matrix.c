@@ -78,6 +78,7 @@ static matrix_job *job_new(const matrix_plan *plan, const toolchain *tools, cons
             method_is_users(chosen) && !plan->targets_named && !target_is_native(tools->chip),
         .rows = measurements_new(),
         .inputs = g_ptr_array_new_with_free_func(g_free)};
+    job->method.constant_max_ticks = load->ticks_max;
     return job;
 }
 

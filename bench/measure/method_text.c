@@ -31,8 +31,9 @@ void method_describe_kind(method_kind kind, json_t *entry) {
 
 json_t *method_describe(const method *method) {
     g_autofree char *promise = method_promise_text(method);
-    json_t *entry = json_pack("{ss ss ss? sb}", "summary", method->summary, "promise", promise,
-                              "domain", method->domain, "user", method_is_users(method));
+    json_t *entry = json_pack("{ss ss ss? sb sb sb}", "summary", method->summary, "promise",
+                              promise, "domain", method->domain, "user", method_is_users(method),
+                              "peer", method->is_peer, "library", method_is_ours(method));
     method_describe_kind(method->kind, entry);
     return entry;
 }

@@ -11,6 +11,10 @@ char *method_promise_text(const method *method);
 /* "32-bit ticks and a prepared ratio", and so on. */
 const char *method_kind_text(method_kind kind);
 
+static inline bool method_is_ours(const method *method) {
+    return method->is_library || g_str_equal(method->name, method_of_library(method->kind)->name);
+}
+
 /* Adds a kind's fields to a method's or a workload's entry in the results document. */
 void method_describe_kind(method_kind kind, json_t *entry);
 

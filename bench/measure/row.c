@@ -35,13 +35,9 @@ bool row_build(const row_subject *subject, row_program *program, GError **error)
     if (!program->measured) {
         return false;
     }
-    if (subject->method->iterates) {
-        program->counting = method_counting_guest_build(subject->tools, subject->method, error);
-        if (!program->counting) {
-            return false;
-        }
-    }
-    return method_flash_bytes(subject->tools, subject->method, build, &program->flash_bytes, error);
+    return method_counting_guest_build(subject->tools, subject->method, &program->counting,
+                                       error) &&
+           method_flash_bytes(subject->tools, subject->method, build, &program->flash_bytes, error);
 }
 
 void row_program_clear(row_program *program) {
@@ -203,8 +199,8 @@ static bool measure(const row_program *program, shared_run *run, GError **error)
         if (replies[part->count - 1].detail != METHOD_STACK_UNKNOWN) {
             measurement_set(part->row, METRIC_STACK_BYTES, replies[part->count - 1].detail);
         }
-        /* Nothing counts the loops in a user's file. */
-        if (!method_is_users(method)) {
+        /* A user's file that counts nothing may still have a loop. */
+        if (program->counting || !method_is_users(method)) {
             part->row->figures[METRIC_ITERATIONS] = iterations_of(run, part);
         }
     }

@@ -54,10 +54,13 @@ typedef struct method {
     bool offers_rounding;
     bool iterates;
     bool needs_64_bit_double;
+    bool is_peer;    /* Other firmware uses it, so the library's lead is measured against it. */
+    bool is_library; /* A call of the library, besides those of method_of_library(). */
 
     /* These are zero except in conversions/, whose methods have no prepare or apply pointer. */
     method_kind kind;
     uint32_t constant_d, constant_a; /* Set by method_with_constants(). */
+    uint64_t constant_max_ticks;     /* The largest i of the workload; 0 where there is none. */
 } method;
 
 /* Declares a method's two steps, and fills the fields that name them. */

@@ -36,8 +36,10 @@ char *method_object(const toolchain *tools, const method *method, method_build b
 guest *method_guest_build(const toolchain *tools, const method *method, method_build build,
                           GError **error);
 
-/* The guest of programs/count.c, for a built-in method that iterates. */
-guest *method_counting_guest_build(const toolchain *tools, const method *method, GError **error);
+/* Sets *counting to a guest that answers each request with the times that apply passed
+ * SKEW_COUNT_ITERATION(), or to NULL where the method's code has none. */
+bool method_counting_guest_build(const toolchain *tools, const method *method, guest **counting,
+                                 GError **error);
 
 /* The flash that prepare and apply take, with every runtime helper that they pull in. */
 bool method_flash_bytes(const toolchain *tools, const method *method, method_build build,

@@ -5,6 +5,7 @@
 #include "bench/measure/summary.h"
 #include "bench/measure/table1.h"
 #include "fuzz/campaign/campaign.h"
+#include "results/dashboard/page.h"
 #include "results/model/results.h"
 #include "results/support/files.h"
 
@@ -127,7 +128,7 @@ static cli_status run(int argc, char **argv, GError **error) {
     if (!result.unjudged) {
         result.unjudged = g_steal_pointer(&failure);
     }
-    if (!results_write_report(document, directory, error)) {
+    if (!page_write_site(document, NULL, directory, error)) {
         return CLI_ERROR;
     }
     printf("Report: %s/index.html, with the figures in results.json\n", directory);

@@ -40,6 +40,13 @@ METHOD_TICKS METHOD_APPLY(METHOD_TICKS i);
 uint32_t METHOD_APPLY(uint32_t i, uint32_t d, uint32_t a);
 #endif
 
+#ifdef METHOD_COUNTS
+uint32_t method_iterations; /* Of counting.h. The reply then holds this, and not the answer. */
+#define RESET_ITERATIONS() (method_iterations = 0)
+#else
+#define RESET_ITERATIONS() ((void)0)
+#endif
+
 #define PAINT ((unsigned)0xA5C3E1B7u)
 
 void guest_handle(const guest_request *request, guest_reply *reply) {
@@ -59,6 +66,9 @@ void guest_handle(const guest_request *request, guest_reply *reply) {
 
 #ifdef METHOD_PREPARE
     METHOD_PREPARE(state, d, a, (int)request->option);
+#endif
+    RESET_ITERATIONS();
+#ifdef METHOD_PREPARE
     reply->value = METHOD_APPLY(state, i);
 #elif defined(METHOD_HAS_CONSTANTS)
     (void)d;
@@ -66,6 +76,9 @@ void guest_handle(const guest_request *request, guest_reply *reply) {
     reply->value = METHOD_APPLY(i);
 #else
     reply->value = METHOD_APPLY(i, d, a);
+#endif
+#ifdef METHOD_COUNTS
+    reply->value = method_iterations;
 #endif
 
     if (request->operation & METHOD_OP_SCAN) {

@@ -4,4 +4,9 @@
 
 uint32_t compensate(uint32_t i, uint32_t d, uint32_t a);
 
+/* The build that counts has defined it already. */
+#ifndef SKEW_COUNT_ITERATION
+#define SKEW_COUNT_ITERATION() ((void)0)
+#endif
+
 #define main(...) static __attribute__((unused)) compensate_unused_main(__VA_ARGS__)
