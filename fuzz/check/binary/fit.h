@@ -3,7 +3,7 @@
 #ifndef SKEWLINE_CHECK_FIT_H
 #define SKEWLINE_CHECK_FIT_H
 
-#include "infer.h"
+#include "answers.h"
 
 /* How an answer may relate to the exact value. */
 typedef enum fit_slack {

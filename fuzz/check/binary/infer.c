@@ -1,9 +1,10 @@
 /* Tries the shapes that conversions have: a product of inputs and their reciprocals, in which one
  * factor may be a sum such as (1e9 + ppb), (prescaler + 1) or (now - then). */
-#include "infer.h"
+#include "answers.h"
 
 #include "fit.h"
 #include "fuzz/check/formula_parse.h"
+#include "fuzz/oracle/signature_cases.h"
 #include "results/support/words.h"
 
 #define LEAST_INFORMATIVE_SAMPLES 16
@@ -145,7 +146,7 @@ static void try_every_shape(inference *inference) {
 
 /* Random inputs seldom tell a ratio from its close neighbours. The hard cases of the ratio found
  * so far do. */
-static bool add_hard_samples(const place *place, const inference *inference, GArray *samples,
+static bool add_hard_samples(const guest *program, const inference *inference, GArray *samples,
                              GError **error) {
     signature guess = inference->tried;
     const sample *last = &g_array_index(samples, sample, inference->best.samples_fitted - 1);
@@ -164,12 +165,13 @@ static bool add_hard_samples(const place *place, const inference *inference, GAr
     for (unsigned index = 0; index < requests->len; index++) {
         g_array_index(requests, guest_request, index).option = last->request.option;
     }
-    return samples_add(samples, place, requests, error);
+    return answers_add(samples, program, &inference->tried, requests, error);
 }
 
-static char *infer_from(const place *place, GArray *samples, GError **error) {
+static char *infer_from(const guest *program, const signature *signature, GArray *samples,
+                        GError **error) {
     g_autoptr(GPtrArray) names = words_new();
-    inference inference = {place->signature, names, .samples = samples};
+    inference inference = {*signature, names, .samples = samples};
     for (unsigned index = 0; index < inference.tried.input_count; index++) {
         words_add(names, inference.tried.inputs[index].name);
     }
@@ -185,7 +187,7 @@ static char *infer_from(const place *place, GArray *samples, GError **error) {
     for (int round = 0;
          inference.tried.input_count == 1 && inference.best_text && round < REFINING_ROUNDS;
          round++) {
-        const bool added = add_hard_samples(place, &inference, samples, error);
+        const bool added = add_hard_samples(program, &inference, samples, error);
         g_autofree char *before = g_steal_pointer(&inference.best_text);
         inference.best = (fit){0};
         if (added) {
@@ -203,21 +205,12 @@ static char *infer_from(const place *place, GArray *samples, GError **error) {
     return inference.best_text;
 }
 
-char *infer_formula(const place *place, GArray **samples, GError **error) {
-    static const uint32_t units[] = {1, 1000, 1000000};
-    g_autoptr(GError) failure = NULL;
-    char *text = infer_from(place, *samples, &failure);
-    /* Code such as t / (hz / 1000) shows what it means only at rates that divide evenly. */
-    for (size_t unit = 0;
-         !text && !failure && place->signature.input_count > 1 && unit < G_N_ELEMENTS(units);
-         unit++) {
-        g_array_unref(*samples);
-        *samples = samples_take(place, units[unit], &failure);
-        text = *samples ? infer_from(place, *samples, &failure) : NULL;
-    }
-    if (failure) {
-        g_clear_pointer(&text, g_free);
-        g_propagate_error(error, g_steal_pointer(&failure));
-    }
-    return text;
+char *answers_formula(const guest *program, const signature *signature, const char *name,
+                      GArray *samples, GError **error) {
+    char *text = infer_from(program, signature, samples, error);
+    return text || *error ? text
+                          : null_with(error, ERROR_INPUT,
+                                      "no simple formula fits what %s returns; say what it should "
+                                      "compute with --is, as in --is '%s * 1000 / 32768'",
+                                      name, signature->inputs[0].name);
 }

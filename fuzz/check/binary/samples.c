@@ -1,6 +1,7 @@
-#include "infer.h"
+#include "answers.h"
 
 #include "fuzz/oracle/random.h"
+#include "fuzz/oracle/signature_cases.h"
 
 #define CONSECUTIVE_SAMPLES 1024
 #define RANDOM_SAMPLES 4000
@@ -16,15 +17,15 @@ static int compare_sizes(const void *left_data, const void *right_data, void *co
                                      : (left_size > right_size) - (left_size < right_size);
 }
 
-bool samples_add(GArray *samples, const place *place, GArray *requests, GError **error) {
-    const signature *signature = &place->signature;
+bool answers_add(GArray *samples, const guest *program, const signature *signature,
+                 const GArray *requests, GError **error) {
     g_autofree guest_reply *replies = g_new(guest_reply, requests->len);
     size_t next = 0;
     for (unsigned crashes = 0; next < requests->len && crashes < MAX_CRASHES; crashes++) {
         const guest_request *first = &g_array_index(requests, guest_request, next);
         g_autoptr(GError) failure = NULL;
         size_t answered = 0;
-        if (!place_call(place, first, replies, requests->len - next, &answered, &failure) &&
+        if (!guest_run(program, first, replies, requests->len - next, &answered, &failure) &&
             !error_is_guest_fault(failure)) {
             g_propagate_error(error, g_steal_pointer(&failure));
             return false;
@@ -52,8 +53,7 @@ static uint64_t value_at(const signature_input *input, uint64_t distance, bool i
     return (uint64_t)(origin + (goes_down ? -1 : 1) * ((wide)distance % (room + 1)));
 }
 
-GArray *samples_take(const place *place, uint32_t round_unit, GError **error) {
-    const signature *signature = &place->signature;
+GArray *answers_take(const guest *program, const signature *signature, GError **error) {
     g_autoptr(GArray) requests = g_array_new(FALSE, FALSE, sizeof(guest_request));
     uint64_t random = 1;
     const unsigned consecutive = signature->input_count == 1 ? CONSECUTIVE_SAMPLES : 0;
@@ -70,18 +70,15 @@ GArray *samples_take(const place *place, uint32_t round_unit, GError **error) {
             request.operands[input] =
                 value_at(&signature->inputs[input], distance,
                          index >= consecutive && index % 4 == 0 && random_between(&random, 0, 1));
-            const uint64_t round = (uint64_t)round_unit << random_between(&random, 0, 3);
-            if (input != 0 && round != 0 && round <= type_most(signature->inputs[input].type)) {
-                request.operands[input] = round;
-            }
         }
         g_array_append_val(requests, request);
     }
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(sample));
-    return samples_add(samples, place, requests, error) ? g_steal_pointer(&samples) : NULL;
+    return answers_add(samples, program, signature, requests, error) ? g_steal_pointer(&samples)
+                                                                     : NULL;
 }
 
-rounding_rule infer_rounding(const signature *promise, const GArray *samples) {
+rounding_rule answers_rounding(const signature *promise, const GArray *samples) {
     signature tried = *promise;
     tried.has_tolerance = false;
     rounding_rule best = ROUND_FLOOR;

@@ -1,15 +1,15 @@
-#include "influence.h"
+/* Finds the variables on which an answer depends, by changing them and calling the function. */
+#include "answers.h"
 
 #include "fuzz/check/guest/operations.h"
 #include "fuzz/oracle/random.h"
-#include "results/support/words.h"
 
 #include <string.h>
 
 #define PROBE_CALLS 4
 
 typedef struct experiment {
-    const place *place;
+    const guest *program;
     const GArray *candidates; /* variable */
     bool starts_flipped;      /* Every candidate is changed first, as many are 0 until start-up. */
 } experiment;
@@ -47,31 +47,39 @@ static observation observe(const experiment *trial, unsigned from, unsigned to) 
         g_array_append_val(requests, request);
     }
     g_autofree guest_reply *replies = g_new(guest_reply, requests->len);
-    observation seen = {.has_crashed = !place_call(trial->place, (guest_request *)requests->data,
-                                                   replies, requests->len, NULL, NULL)};
+    observation seen = {.has_crashed = !guest_run(trial->program, (guest_request *)requests->data,
+                                                  replies, requests->len, NULL, NULL)};
     for (unsigned call = 0; !seen.has_crashed && call < 2 * PROBE_CALLS; call++) {
         seen.answers[call / PROBE_CALLS][call % PROBE_CALLS] = replies[first_call + call].value;
     }
     return seen;
 }
 
+static bool holds(const GArray *variables, const variable *global) {
+    bool is_held = false;
+    for (unsigned index = 0; index < variables->len; index++) {
+        is_held |= g_array_index(variables, variable, index).address == global->address;
+    }
+    return is_held;
+}
+
 /* Halves each group that makes a difference. A change that only causes a crash does not count:
  * without debug information, the variable may be a pointer. */
-static void search_groups(const experiment *trial, const observation *unchanged, GPtrArray *names) {
+static void search_groups(const experiment *trial, const observation *unchanged, GArray *found) {
     g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(unsigned[2]));
     g_array_append_vals(groups, (unsigned[2]){0, trial->candidates->len}, 1);
-    for (unsigned next = 0; next < groups->len && names->len <= GUEST_MAX_OPERANDS + 1; next++) {
+    for (unsigned next = 0; next < groups->len && found->len <= GUEST_MAX_OPERANDS; next++) {
         const unsigned from = ((unsigned *)groups->data)[2 * next],
                        to = ((unsigned *)groups->data)[2 * next + 1], middle = (from + to) / 2;
         const observation seen = observe(trial, from, to);
-        const char *name = g_array_index(trial->candidates, variable, from).name;
+        const variable *global = &g_array_index(trial->candidates, variable, from);
         if (memcmp(&seen, unchanged, sizeof seen) == 0) {
             continue;
         }
         if (to - from > 1) {
             g_array_append_vals(groups, (unsigned[4]){from, middle, middle, to}, 2);
-        } else if (!seen.has_crashed && !g_strv_contains(words_argv(names), name)) {
-            words_add(names, name);
+        } else if (!seen.has_crashed && !holds(found, global)) {
+            g_array_append_vals(found, global, 1);
         }
     }
 }
@@ -86,29 +94,21 @@ static bool is_writable(const elf_image *image, uint32_t address) {
     return false;
 }
 
-bool influence_add_globals(const toolchain *tools, built_code *built, GPtrArray *names,
-                           GError **error) {
+GArray *answers_globals(const guest *program, const GArray *globals) {
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(variable));
-    for (unsigned index = 0; index < built->globals->len; index++) {
-        const variable *global = &g_array_index(built->globals, variable, index);
+    for (unsigned index = 0; index < globals->len; index++) {
+        const variable *global = &g_array_index(globals, variable, index);
         g_array_append_vals(candidates, global,
-                            !global->is_const && !global->type.is_float &&
-                                is_writable(built->image, global->address));
+                            !global->is_const && is_writable(program->image, global->address));
     }
-    if (candidates->len == 0) {
-        return true;
-    }
-    g_autoptr(place) alone = place_new(tools->chip, tools);
-    if (!place_load(alone, built, (const char *[]){NULL}, false, error)) {
-        return false;
-    }
-    for (int starts_flipped = false; starts_flipped <= true; starts_flipped++) {
-        const experiment trial = {alone, candidates, starts_flipped};
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(variable));
+    for (int starts_flipped = false; candidates->len && starts_flipped <= true; starts_flipped++) {
+        const experiment trial = {program, candidates, starts_flipped};
         const observation unchanged = observe(&trial, 0, 0);
         if (memcmp(unchanged.answers[0], unchanged.answers[1], sizeof unchanged.answers[0]) != 0) {
             break;
         }
-        search_groups(&trial, &unchanged, names);
+        search_groups(&trial, &unchanged, found);
     }
-    return true;
+    return found;
 }
