@@ -1,8 +1,8 @@
 /* Shares a search's time among its tasks, in rounds that start short and grow. */
 #include "search.h"
 
+#include "fuzz/engines/stop.h"
 #include "fuzz/oracle/random.h"
-#include "stop.h"
 
 #define FIRST_SLICE_SECONDS 2
 #define LONGEST_SLICE_SECONDS 64

@@ -1,7 +1,7 @@
 #include "search.h"
 
 #include "fuzz/engines/corpus.h"
-#include "stop.h"
+#include "fuzz/engines/stop.h"
 
 #include <stdatomic.h>
 

@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_FUZZ_ENGINE_H
 #define SKEWLINE_FUZZ_ENGINE_H
 
-#include "fuzz/findings/probe.h"
+#include "fault.h"
 
 /* An input that takes this long by the wall clock is a finding, whether or not it does so again.
  * The arithmetic targets notice a busy loop much sooner, by processor time. */

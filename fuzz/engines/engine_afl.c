@@ -2,8 +2,8 @@
 
 #include "corpus.h"
 #include "cross/toolchain/paths.h"
-#include "fuzz/campaign/stop.h"
 #include "results/support/words.h"
+#include "stop.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 #include "engine.h"
 
 #include "corpus.h"
-#include "fuzz/campaign/stop.h"
 #include "results/support/words.h"
+#include "stop.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "shrink.h"
 
-#include "fuzz/campaign/stop.h"
+#include "fuzz/engines/stop.h"
 
 #include <string.h>
 

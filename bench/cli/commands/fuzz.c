@@ -1,7 +1,7 @@
 #include "bench/cli/choices.h"
 #include "cross/toolchain/paths.h"
 #include "fuzz/campaign/campaign.h"
-#include "fuzz/campaign/stop.h"
+#include "fuzz/engines/stop.h"
 #include "results/support/files.h"
 #include "results/support/lookup.h"
 #include "results/support/number.h"
