@@ -19,8 +19,8 @@ add_custom_command(
   COMMAND ${SKEWLINE_ESBUILD} ${CMAKE_CURRENT_SOURCE_DIR}/dashboard/main.js --bundle --format=esm
           --target=es2020 --minify-whitespace --log-level=warning --outfile=dashboard.js
   COMMAND ${CMAKE_COMMAND} -DSCRIPT=dashboard.js -DCHART_JS=${SKEWLINE_CHART_JS} -DOUTPUT=assets.c
-          -P ${CMAKE_CURRENT_SOURCE_DIR}/dashboard/embed.cmake
-  DEPENDS dashboard/embed.cmake schema.json dashboard/page.html dashboard/style.css ${modules}
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
+  DEPENDS embed.cmake schema.json dashboard/page.html dashboard/style.css ${modules}
           ${SKEWLINE_CHART_JS}
   COMMENT "Bundling the dashboard" VERBATIM)
 

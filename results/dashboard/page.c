@@ -1,12 +1,14 @@
 #include "page.h"
 
-#include "assets.h"
 #include "results/model/document.h"
 #include "results/support/files.h"
 
 #include <string.h>
 
 #define DATA_MARKER "<!-- data -->"
+
+/* The page with its style and scripts, from embed.cmake. It ends with a NUL. */
+extern const unsigned char asset_page[];
 
 /* In JSON a '<' can stand only inside a string, where its escape means the same. Without one, no
  * name can end the element. */
@@ -44,6 +46,7 @@ bool page_write_site(const json_t *document, const char *timeline, const char *d
            files_replace(html_path, html, error);
 }
 
-char *page_render_charts(const json_t *page) {
-    return render("charts-data", page, NULL);
+bool page_write_charts(const json_t *page, const char *path, GError **error) {
+    g_autofree char *html = render("charts-data", page, NULL);
+    return files_replace(path, html, error);
 }

@@ -8,6 +8,10 @@
 bool page_write_site(const json_t *document, const char *timeline, const char *directory,
                      GError **error);
 
-char *page_render_charts(const json_t *page);
+/* page is {title, facts: [[label, value], ...], tables: [table, ...], charts: [chart, ...]}.
+ * A table is {title, note, columns: [title, ...], rows: [[cell, ...], ...]}, where a title that
+ * starts with '>' heads numbers. A chart is
+ * {title, note, x_title, y_title, series: [{name, points: [[x, y], ...]}, ...]}. */
+bool page_write_charts(const json_t *page, const char *path, GError **error);
 
 #endif

@@ -1,9 +1,9 @@
 #include "publish.h"
 
-#include "git.h"
 #include "history.h"
 #include "results/model/document.h"
 #include "results/support/files.h"
+#include "results/support/git.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -2,8 +2,8 @@
 
 #include "document.h"
 #include "results/dashboard/page.h"
-#include "results/history/git.h"
 #include "results/support/files.h"
+#include "results/support/git.h"
 
 #include <sys/utsname.h>
 
@@ -26,30 +26,47 @@ static char *describe_host(void) {
 extern const char built_commit[];
 extern const bool built_dirty;
 
+static bool differs_from(const char *commit, const char *directory) {
+    g_autofree char *changes =
+        git_run(&(git_context){.directory = directory}, NULL, "--no-optional-locks", "diff",
+                "--name-only", commit, "--", NULL);
+    return !changes || *changes;
+}
+
 static bool has_changed(const char *source_dir) {
     /* An installed tree has no repository of its own, but may lie inside another project's. */
     g_autofree char *marker = g_build_filename(source_dir, ".git", NULL);
-    if (!g_file_test(marker, G_FILE_TEST_EXISTS)) {
-        return false;
+    return g_file_test(marker, G_FILE_TEST_EXISTS) && differs_from(built_commit, source_dir);
+}
+
+/* Adds the commit of the repository that the command runs in, if there is one. */
+static void add_project(json_t *provenance) {
+    g_autofree char *head = git_run(&(git_context){.directory = "."}, NULL, "rev-list",
+                                    "--max-count=1", "--format=%H%n%s", "HEAD", "--", NULL);
+    /* The first line is a heading, and the third is absent where the subject is empty. */
+    g_auto(GStrv) lines = g_strsplit(head ? head : "", "\n", 3);
+    if (g_strv_length(lines) < 2) {
+        return;
     }
-    g_autofree char *changes =
-        git_run(&(git_context){.directory = source_dir}, NULL, "--no-optional-locks", "diff",
-                "--name-only", built_commit, "--", NULL);
-    return !changes || *changes;
+    g_autofree char *subject = g_utf8_make_valid(lines[2] ? lines[2] : "", -1);
+    json_object_set_new(provenance, "project_commit", json_string(lines[1]));
+    json_object_set_new(provenance, "project_dirty", json_boolean(differs_from(lines[1], ".")));
+    json_object_set_new(provenance, "project_subject", json_string(subject));
 }
 
 json_t *results_new(const char *source_dir, uint64_t seed) {
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     g_autofree char *date = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
     g_autofree char *host = describe_host();
-    json_t *provenance =
-        json_pack("{s:n, s:s, s:s, s:o, s:s, s:{}}", "commit", "date", date, "host", host, "seed",
-                  document_unsigned(seed), "version", SKEWLINE_VERSION, "targets");
+    json_t *provenance = json_pack("{s:n, s:n, s:s, s:s, s:o, s:s, s:{}}", "commit",
+                                   "project_commit", "date", date, "host", host, "seed",
+                                   document_unsigned(seed), "version", SKEWLINE_VERSION, "targets");
     if (*built_commit) {
         json_object_set_new(provenance, "commit", json_string(built_commit));
         json_object_set_new(provenance, "dirty",
                             json_boolean(built_dirty || has_changed(source_dir)));
     }
+    add_project(provenance);
     return json_pack("{s:i, s:o, s:[]}", "format", RESULTS_FORMAT, "provenance", provenance,
                      "rows");
 }
@@ -75,6 +92,5 @@ bool results_write_report(const json_t *document, const char *directory, GError 
 }
 
 bool results_write_chart_page(const json_t *page, const char *path, GError **error) {
-    g_autofree char *html = page_render_charts(page);
-    return files_replace(path, html, error);
+    return page_write_charts(page, path, error);
 }

@@ -13,7 +13,8 @@
 #define RESULTS_MAX_INTEGER (UINT64_C(1) << 53)
 
 /* A document with no targets and no rows. Its commit is the one that this program was built from,
- * and is marked dirty where source_dir, whose files it compiles as it runs, has changed since. */
+ * and is marked dirty where source_dir, whose files it compiles as it runs, has changed since.
+ * Its project_commit is that of the working directory. */
 json_t *results_new(const char *source_dir, uint64_t seed);
 
 typedef struct toolchain_record {

@@ -1,10 +1,12 @@
 #include "schema.h"
 
 #include "document.h"
-#include "results/dashboard/assets.h"
 
 #include <math.h>
 #include <string.h>
+
+/* schema.json, from embed.cmake. It ends with a NUL. */
+extern const unsigned char asset_schema[];
 
 typedef struct checker {
     const json_t *definitions;

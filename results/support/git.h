@@ -1,8 +1,8 @@
 /* Runs git, which never outlives this process. */
-#ifndef SKEWLINE_RESULTS_GIT_H
-#define SKEWLINE_RESULTS_GIT_H
+#ifndef SKEWLINE_SUPPORT_GIT_H
+#define SKEWLINE_SUPPORT_GIT_H
 
-#include "results/support/error.h"
+#include "error.h"
 
 typedef struct git_context {
     const char *directory;

@@ -3,14 +3,14 @@
 file(READ ${SCRIPT} script)
 file(READ ${CHART_JS} chart_js)
 string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" chart_js "${chart_js}")
-file(READ ${CMAKE_CURRENT_LIST_DIR}/style.css style)
-file(READ ${CMAKE_CURRENT_LIST_DIR}/page.html page)
+file(READ ${CMAKE_CURRENT_LIST_DIR}/dashboard/style.css style)
+file(READ ${CMAKE_CURRENT_LIST_DIR}/dashboard/page.html page)
 string(REPLACE "<!-- style -->" "<style>\n${style}</style>" page "${page}")
 string(REPLACE "<!-- scripts -->"
        "<script>\n${chart_js}</script>\n<script type=\"module\">${script}</script>" page "${page}")
-file(READ ${CMAKE_CURRENT_LIST_DIR}/../schema.json schema)
+file(READ ${CMAKE_CURRENT_LIST_DIR}/schema.json schema)
 
-set(source "#include \"results/dashboard/assets.h\"\n")
+set(source "")
 foreach(asset page schema)
   string(HEX "${${asset}}" bytes)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")

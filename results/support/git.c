@@ -1,7 +1,7 @@
 #include "git.h"
 
-#include "results/support/process.h"
-#include "results/support/words.h"
+#include "process.h"
+#include "words.h"
 
 char *git_run(const git_context *git, GError **error, const char *command, ...) {
     g_autoptr(GPtrArray) words = words_new();
