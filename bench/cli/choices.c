@@ -9,13 +9,14 @@
 #include <string.h>
 
 static char **target_lists, **method_lists, **user_files;
-static char *compiler, *optimisation, *rounding_name;
+static char **compiler_lists, **level_lists;
+static char *rounding_name;
 static char *user_rounding, *user_tolerance, *user_i, *user_d, *user_a, *user_ppm;
 
 const GOptionEntry choice_target_options[] = {
     CLI_TEXTS("target", target_lists, "T,...", "Chips, as in `skewline list`"),
-    CLI_TEXT("compiler", compiler, "gcc|clang", "Default: GCC, where the target has one"),
-    CLI_TEXT("opt", optimisation, "O2|Os", "Optimisation (default O2)"),
+    CLI_TEXTS("compiler", compiler_lists, "gcc|clang", "Default: GCC, where the target has one"),
+    CLI_TEXTS("opt", level_lists, "LEVEL", "O0, O1, O2 (default), O3, Os, Og or Oz"),
     {0},
 };
 
@@ -85,16 +86,64 @@ GPtrArray *choice_targets(bool *named, GError **error) {
     return g_steal_pointer(&chosen);
 }
 
+static const char *const compilers[] = {"gcc", "clang", NULL};
+static const char *const levels[] = {"O0", "O1", "O2", "O3", "Os", "Og", "Oz", NULL};
+
+/* The entries of `valid` that the lists name, or one NULL, for the default, where there is no list.
+ * A name may start with a dash, as in -Os. */
+static GPtrArray *choose_names(const char *kind, char **lists, const char *const *valid,
+                               GError **error) {
+    g_autoptr(GPtrArray) chosen = g_ptr_array_new();
+    if (!lists) {
+        g_ptr_array_add(chosen, NULL);
+    }
+    g_auto(GStrv) names = lists ? choice_split_names(lists) : NULL;
+    for (char **name = names; name && *name; name++) {
+        const int index = lookup_name(kind, *name + (**name == '-'), valid, error);
+        if (index < 0) {
+            return NULL;
+        }
+        choice_add_once(chosen, valid[index]);
+    }
+    return g_steal_pointer(&chosen);
+}
+
+static GArray *builds_of(char **compiler_names, char **level_names, GError **error) {
+    g_autoptr(GPtrArray) chosen_compilers =
+        choose_names("compiler", compiler_names, compilers, error);
+    g_autoptr(GPtrArray) chosen_levels =
+        chosen_compilers ? choose_names("optimisation", level_names, levels, error) : NULL;
+    if (!chosen_levels) {
+        return NULL;
+    }
+    GArray *builds = g_array_new(FALSE, FALSE, sizeof(build_options));
+    for (unsigned compiler = 0; compiler < chosen_compilers->len; compiler++) {
+        for (unsigned level = 0; level < chosen_levels->len; level++) {
+            const build_options build = {.compiler = chosen_compilers->pdata[compiler],
+                                         .optimisation = chosen_levels->pdata[level]};
+            g_array_append_val(builds, build);
+        }
+    }
+    return builds;
+}
+
+GArray *choice_builds(GError **error) {
+    return builds_of(compiler_lists, level_lists, error);
+}
+
+static char **last_given(char **lists) {
+    return lists ? lists + g_strv_length(lists) - 1 : NULL;
+}
+
 bool choice_build_options(build_options *options, GError **error) {
-    const char *level = optimisation ? optimisation + (*optimisation == '-') : NULL;
-    if ((compiler &&
-         lookup_name("compiler", compiler, (const char *[]){"gcc", "clang", NULL}, error) < 0) ||
-        (level &&
-         lookup_name("optimisation", level, (const char *[]){"O2", "Os", NULL}, error) < 0)) {
+    g_autoptr(GArray) builds =
+        builds_of(last_given(compiler_lists), last_given(level_lists), error);
+    if (!builds) {
         return false;
     }
-    *options = (build_options){.compiler = compiler, .optimisation = level};
-    return true;
+    *options = g_array_index(builds, build_options, 0);
+    return builds->len == 1 ||
+           fail_with(error, ERROR_INPUT, "this command takes one --compiler and one --opt");
 }
 
 bool choice_parse_rounding(const char *name, skew_rounding *rounding, GError **error) {

@@ -16,6 +16,10 @@ void choice_add_once(GPtrArray *chosen, const void *entry);
 /* The targets named, or every one that is not on request. *named tells which; it may be NULL. */
 GPtrArray *choice_targets(bool *named, GError **error);
 
+/* build_options, for every combination of --compiler and --opt. */
+GArray *choice_builds(GError **error);
+
+/* For commands that take one build. Of a repeated flag the last counts. */
 bool choice_build_options(build_options *options, GError **error);
 
 /* The methods named and then the user's own. Where --method is absent the built-in ones are all

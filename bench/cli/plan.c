@@ -3,68 +3,51 @@
 #include "bench/measure/method_text.h"
 #include "results/model/results.h"
 #include "results/support/number.h"
+#include "sweep.h"
 
 #define DEFAULT_SAMPLES 100
 #define MAX_SAMPLES 100000
 
 static char **workload_lists;
-static char *ticks, *interval, *ppm, *ratio, *samples, *seed;
+static sweep_options sweep;
+static char *ratio, *samples, *seed;
+static gboolean searches_worst;
 
 const GOptionEntry plan_options[] = {
     CLI_TEXTS("workload", workload_lists, "W,...", "As in `skewline list`; custom is your own"),
-    CLI_TEXT("ticks", ticks, "LOW..HIGH", "Your own workload: i (default: up to one interval)"),
-    CLI_TEXT("interval", interval, "LOW..HIGH", "Your own workload: D in ticks (default 1e6)"),
-    CLI_TEXT("ppm", ppm, "PPM", "Your own workload: the largest skew (default 100)"),
+    CLI_TEXTS("ticks", sweep.ticks, "I,...",
+              "Your own workloads: i, or LOW..HIGH (default: up to A)"),
+    CLI_TEXTS("interval", sweep.intervals, "D,...", "Their D in ticks, or LOW..HIGH (default 1e6)"),
+    CLI_TEXTS("ppm", sweep.ppms, "PPM,...", "Their largest skew (default 100)"),
+    CLI_TEXT("name", sweep.name, "NAME", "Their name, or how it starts (default custom)"),
     CLI_TEXT("ratio", ratio, "D/A", "Your own constant ratio, on 32-bit and on 64-bit ticks"),
     CLI_TEXT("samples", samples, "N", "Inputs a row (default " G_STRINGIFY(DEFAULT_SAMPLES) ")"),
     CLI_TEXT("seed", seed, "N", "Seed of the inputs (default 1)"),
+    CLI_FLAG("worst", searches_worst, "Search each workload for the dearest call"),
     {0},
 };
 
-static const workload *custom_workload(GError **error) {
-    static workload load = {"custom", .interval_min = 1000000, .interval_max = 1000000,
-                            .interval_step = 1, .skew_ppm = 100};
-    uint32_t ticks_min = 0, ticks_max = 0;
-    uint64_t skew_ppm = load.skew_ppm;
-    if (!number_parse_range(ticks, "--ticks", 0, &ticks_min, &ticks_max, error) ||
-        !number_parse_range(interval, "--interval", 1, &load.interval_min, &load.interval_max,
-                            error) ||
-        !number_parse_option(ppm, "--ppm", 0, 1000000, &skew_ppm, error)) {
-        return NULL;
-    }
-    if (ticks && ticks_max == 0) {
-        g_set_error(error, SKEWLINE_ERROR, ERROR_INPUT, "--ticks must reach at least 1");
-        return NULL;
-    }
-    load.ticks_min = ticks_min;
-    load.ticks_max = ticks_max;
-    load.skew_ppm = (uint32_t)skew_ppm;
-    g_autofree char *tick_text =
-        ticks ? g_strdup_printf("from %u to %u", ticks_min, ticks_max) : g_strdup("up to A");
-    load.summary = g_strdup_printf("i %s, D from %u to %u, A within %u ppm", tick_text,
-                                   load.interval_min, load.interval_max, load.skew_ppm);
-    return &load;
-}
+static workload ratio_narrow, ratio_wide;
 
 static bool add_ratio_workloads(GPtrArray *chosen, GError **error) {
-    static workload narrow, wide;
     uint64_t d = 0, a = 0;
-    if (ticks || interval || ppm) {
-        return fail_with(error, ERROR_INPUT, "--ratio takes no --ticks, --interval or --ppm");
+    if (sweep_is_given(&sweep)) {
+        return fail_with(error, ERROR_INPUT,
+                         "--ratio takes no --ticks, --interval, --ppm or --name");
     }
     if (!number_parse_fraction(ratio, "--ratio", "D", "A", UINT32_MAX, &d, &a, error)) {
         return false;
     }
-    narrow = workload_of_ratio((uint32_t)d, (uint32_t)a, false);
-    wide = workload_of_ratio((uint32_t)d, (uint32_t)a, true);
-    choice_add_once(chosen, &narrow);
-    choice_add_once(chosen, &wide);
+    ratio_narrow = workload_of_ratio((uint32_t)d, (uint32_t)a, false);
+    ratio_wide = workload_of_ratio((uint32_t)d, (uint32_t)a, true);
+    choice_add_once(chosen, &ratio_narrow);
+    choice_add_once(chosen, &ratio_wide);
     return true;
 }
 
-static GPtrArray *choose_workloads(GError **error) {
+static GPtrArray *choose_workloads(plan_scope scope, GError **error) {
     g_autoptr(GPtrArray) chosen = g_ptr_array_new();
-    bool has_custom = ticks || interval || ppm;
+    bool has_custom = sweep_is_given(&sweep);
     g_auto(GStrv) names = workload_lists ? choice_split_names(workload_lists) : NULL;
     for (char **name = names; name && *name; name++) {
         if (g_str_equal(*name, "custom")) {
@@ -79,14 +62,12 @@ static GPtrArray *choose_workloads(GError **error) {
     }
     for (const workload *load = workload_table; !names && !has_custom && !ratio && load->name;
          load++) {
-        choice_add_once(chosen, load);
-    }
-    if (has_custom) {
-        const workload *load = custom_workload(error);
-        if (!load) {
-            return NULL;
+        if (!load->is_extra || scope != PLAN_MAIN_JOB) {
+            choice_add_once(chosen, load);
         }
-        choice_add_once(chosen, load);
+    }
+    if (has_custom && !sweep_add_workloads(&sweep, chosen, error)) {
+        return NULL;
     }
     return !ratio || add_ratio_workloads(chosen, error) ? g_steal_pointer(&chosen) : NULL;
 }
@@ -119,7 +100,7 @@ static bool pair_up(matrix_plan *plan, GError **error) {
         if (g_ptr_array_find_with_equal_func(plan->methods, load, suits_workload, NULL)) {
             continue;
         }
-        if (workload_lists && !g_str_has_prefix(load->name, "ratio")) {
+        if (workload_lists && load != &ratio_narrow && load != &ratio_wide) {
             return fail_with(error, ERROR_INPUT,
                              "%s has %s, and no chosen method is for that; see `skewline list`",
                              load->name, method_kind_text(load->kind));
@@ -129,17 +110,28 @@ static bool pair_up(matrix_plan *plan, GError **error) {
     return true;
 }
 
-bool plan_from_options(matrix_plan *plan, GError **error) {
+static void keep_library_and_peers(GPtrArray *methods) {
+    for (unsigned index = methods->len; index-- > 0;) {
+        const method *method = methods->pdata[index];
+        if (!method_is_ours(method) && !method->is_peer && !method_is_users(method) &&
+            method != method_baseline(method->kind)) {
+            g_ptr_array_remove_index(methods, index);
+        }
+    }
+}
+
+bool plan_from_options(plan_scope scope, matrix_plan *plan, GError **error) {
     uint64_t sample_count = DEFAULT_SAMPLES;
     plan->seed = 1;
     if (!number_parse_option(samples, "--samples", 1, MAX_SAMPLES, &sample_count, error) ||
         !number_parse_option(seed, "--seed", 0, RESULTS_MAX_INTEGER, &plan->seed, error) ||
-        !choice_build_options(&plan->build, error) ||
         !choice_rounding(&plan->rounding, NULL, error)) {
         return false;
     }
     plan->samples = sample_count;
-    plan->workloads = choose_workloads(error);
+    plan->searches_worst = searches_worst;
+    plan->builds = choice_builds(error);
+    plan->workloads = plan->builds ? choose_workloads(scope, error) : NULL;
     g_autoptr(GPtrArray) named =
         plan->workloads ? choice_targets(&plan->targets_named, error) : NULL;
     if (!named) {
@@ -151,7 +143,18 @@ bool plan_from_options(matrix_plan *plan, GError **error) {
         choice_add_once(plan->targets, target_find_traceable(target->name, NULL));
     }
     plan->methods = choice_methods_of_any_kind(&plan->methods_named, error);
-    return plan->methods && pair_up(plan, error);
+    if (!plan->methods) {
+        return false;
+    }
+    if (scope == PLAN_PEERS && !plan->methods_named) {
+        keep_library_and_peers(plan->methods);
+    }
+    if (!pair_up(plan, error)) {
+        return false;
+    }
+    /* The logical clock is part of the library, so it is measured where `exact` is. */
+    plan->measures_clock = g_ptr_array_find(plan->methods, &method_exact, NULL);
+    return true;
 }
 
 cli_status plan_status(matrix_result *result, GError **error) {

@@ -114,10 +114,13 @@ static void count_each(const timed_row *row, bool prepares, double *counts) {
     }
 }
 
-static void keep_lower(measurement *row, metric_id id, statistics figures) {
-    if (isnan(row->figures[id].mean) || figures.mean < row->figures[id].mean) {
+/* Returns whether these figures were the lower. */
+static bool keep_lower(measurement *row, metric_id id, statistics figures) {
+    const bool is_lower = isnan(row->figures[id].mean) || figures.mean < row->figures[id].mean;
+    if (is_lower) {
         row->figures[id] = figures;
     }
+    return is_lower;
 }
 
 /* One round of one row, as it is handed to the process that times it and comes back. */
@@ -125,7 +128,7 @@ typedef struct timing_round {
     timed_code code;
     const workload_inputs *drawn;
     double setup_counts, nanoseconds;
-    statistics counts;
+    double counts[]; /* For each input. */
 } timing_round;
 
 static void run_round(void *state) {
@@ -134,7 +137,7 @@ static void run_round(void *state) {
     const workload_inputs *drawn = timing->drawn;
     const size_t count = drawn->count;
     g_autofree timed_input *inputs = g_new0(timed_input, count);
-    g_autofree double *counts = g_new(double, count);
+    double *counts = timing->counts;
     const timed_row timed = {code, inputs, count};
     for (size_t index = 0; index < count; index++) {
         const guest_request *request = &drawn->requests[index];
@@ -148,7 +151,6 @@ static void run_round(void *state) {
         timing->setup_counts = statistics_median(counts, count);
     }
     count_each(&timed, false, counts);
-    timing->counts = statistics_of(counts, count);
 
     shim_case whole = {apply_to_all, &timed, 0};
     shim_run(&whole, 1, 1, ROUND_SECONDS);
@@ -161,13 +163,20 @@ static bool time_row(timed_code code, const workload_inputs *inputs, measurement
                      GError **error) {
     const double input_seconds = 1e-3 + 1e-7 * row->figures[METRIC_INSTRUCTIONS].max;
     const unsigned cpu_seconds = HANG_SECONDS + (unsigned)(input_seconds * (double)inputs->count);
-    timing_round timing = {.code = code, .drawn = inputs};
-    if (!process_isolate(run_round, &timing, sizeof timing, cpu_seconds, error)) {
+    const size_t counts_bytes = inputs->count * sizeof(double);
+    g_autofree timing_round *timing = g_malloc0(sizeof *timing + counts_bytes);
+    *timing = (timing_round){.code = code, .drawn = inputs};
+    if (!process_isolate(run_round, timing, sizeof *timing + counts_bytes, cpu_seconds, error)) {
         return false;
     }
-    keep_lower(row, METRIC_SETUP_CYCLES, statistics_of_one(timing.setup_counts));
-    keep_lower(row, METRIC_CYCLES, timing.counts);
-    keep_lower(row, METRIC_NANOSECONDS, statistics_of_one(timing.nanoseconds));
+    keep_lower(row, METRIC_SETUP_CYCLES, statistics_of_one(timing->setup_counts));
+    keep_lower(row, METRIC_NANOSECONDS, statistics_of_one(timing->nanoseconds));
+    g_autofree double *sorted = g_memdup2(timing->counts, counts_bytes);
+    if (keep_lower(row, METRIC_CYCLES, statistics_of(sorted, inputs->count)) && row->samples) {
+        for (size_t index = 0; index < inputs->count; index++) {
+            g_array_index(row->samples, call_sample, index).cycles = timing->counts[index];
+        }
+    }
     return true;
 }
 
@@ -175,7 +184,7 @@ static void record_fault(measurement *row, const GError *fault) {
     g_autofree char *reason = g_strdup_printf("when called repeatedly to time it on %s: %s",
                                               row->name.workload, fault->message);
     measurement_set_outcome(row, OUTCOME_CRASHED, reason);
-    row->is_exact = false;
+    row->is_exact = row->is_right = false;
     measurement_set(row, METRIC_SETUP_CYCLES, NAN);
     measurement_set(row, METRIC_CYCLES, NAN);
     measurement_set(row, METRIC_NANOSECONDS, NAN);

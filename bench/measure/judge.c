@@ -7,31 +7,52 @@
 #include <math.h>
 #include <stdio.h>
 
+void judge_answer(const method *method, const guest_request *request, uint64_t answer,
+                  measurement *row) {
+    const skew_rounding rounding = request->option;
+    const uint64_t i = request->operands[0];
+    const uint32_t d = (uint32_t)request->operands[1], a = (uint32_t)request->operands[2];
+    const uint64_t expected = (uint64_t)reference_scale(i, d, a, rounding);
+    const bool is_kept = reference_promise_kept(method, i, d, a, rounding, answer);
+    row->is_right = row->is_right && answer == expected;
+    row->is_exact = row->is_exact && is_kept && reference_is_promised(method, i, d, a);
+    if (!is_kept) {
+        const double broken = measurement_get(row, METRIC_BROKEN);
+        if (broken == 0) {
+            row->first_broken = (broken_promise){i, d, a, expected, answer};
+        }
+        measurement_set(row, METRIC_BROKEN, broken + 1);
+    }
+}
+
 void judge_answers(const method *method, const guest_request *requests, const guest_reply *replies,
                    size_t count, measurement *row) {
     g_autofree double *errors = g_new(double, count);
-    unsigned wrong = 0, broken = 0;
-    bool promises_exact = method->promise >= PROMISE_NEAREST;
+    unsigned wrong = 0;
+    row->is_exact = method->promise >= PROMISE_NEAREST;
+    row->is_right = measurement_get(row, METRIC_UNSUPPORTED) == 0;
     for (size_t index = 0; index < count; index++) {
         const uint64_t *operands = requests[index].operands;
-        const skew_rounding rounding = requests[index].option;
-        const uint64_t i = operands[0], answer = replies[index].value;
-        const uint32_t d = (uint32_t)operands[1], a = (uint32_t)operands[2];
+        const uint64_t i = operands[0], d = operands[1], a = operands[2];
+        const uint64_t answer = replies[index].value;
         const reference_uint exact_floor = reference_scale(i, d, a, SKEW_FLOOR);
         errors[index] = exact_floor >= answer ? (double)(exact_floor - answer)
                                               : -(double)(answer - exact_floor);
         wrong += answer != exact_floor && answer != reference_scale(i, d, a, SKEW_CEIL);
-        promises_exact = promises_exact && reference_is_promised(method, i, d, a);
-        if (!reference_promise_kept(method, i, d, a, rounding, answer) && broken++ == 0) {
-            const uint64_t expected = (uint64_t)reference_scale(i, d, a, rounding);
-            row->first_broken = (broken_promise){i, d, a, expected, answer};
-        }
+        judge_answer(method, &requests[index], answer, row);
     }
     row->figures[METRIC_ERROR] = statistics_of(errors, count);
     measurement_set(row, METRIC_SAMPLES, (double)count);
     measurement_set(row, METRIC_WRONG, wrong);
-    measurement_set(row, METRIC_BROKEN, broken);
-    row->is_exact = promises_exact && broken == 0;
+}
+
+void judge_crash(const guest_request *request, const GError *fault, measurement *row) {
+    const uint64_t *operands = request->operands;
+    g_autofree char *reason =
+        g_strdup_printf("with i=%" PRIu64 " D=%" PRIu64 " A=%" PRIu64 ": %s", operands[0],
+                        operands[1], operands[2], fault->message);
+    measurement_set_outcome(row, OUTCOME_CRASHED, reason);
+    row->is_exact = row->is_right = false;
 }
 
 void judge_no_inputs(const method *method, uint64_t refused, measurement *row) {
@@ -72,8 +93,12 @@ void judge_break_even(const GPtrArray *rows, const workload *load) {
         if (g_strcmp0(row->name.workload, load->name) != 0) {
             continue;
         }
-        const measurement *baseline = measurements_find(
-            rows, row->name.target, method_baseline(load->kind)->name, load->name);
+        const measurement *baseline =
+            measurements_match(rows, &(identity){.target = row->name.target,
+                                                 .method = method_baseline(load->kind)->name,
+                                                 .workload = load->name,
+                                                 .compiler = row->name.compiler,
+                                                 .opt = row->name.opt});
         const double saving =
             baseline ? baseline->figures[METRIC_CYCLES].mean - row->figures[METRIC_CYCLES].mean
                      : NAN;

@@ -11,6 +11,13 @@
 void judge_answers(const method *method, const guest_request *requests, const guest_reply *replies,
                    size_t count, measurement *row);
 
+/* Judges one more answer, which is no sample: it can break the promise, but moves no statistic. */
+void judge_answer(const method *method, const guest_request *request, uint64_t answer,
+                  measurement *row);
+
+/* Marks the row as crashed on that request. */
+void judge_crash(const guest_request *request, const GError *fault, measurement *row);
+
 /* Marks a row that had no input as unsupported, and says why. `refused` inputs lay outside the
  * method's own domain. */
 void judge_no_inputs(const method *method, uint64_t refused, measurement *row);

@@ -2,6 +2,7 @@
  *   plan    find each target's tools, and make a job of each method on it   (here)
  *   build   the method as a program for the target                          (row.c)
  *   run     each workload's inputs, traced; then natively on this host      (row.c, host/timing.c)
+ *   search  for the dearest input, where that is asked for                  (worst.c)
  *   judge   the answers, and whether the run as a whole passes              (judge.c)
  *   record  everything as a results document                                (record.c) */
 #include "matrix.h"
@@ -12,6 +13,7 @@
 #include "results/support/process.h"
 #include "results/support/progress.h"
 #include "row.h"
+#include "worst.h"
 
 /* One build of a method for one target. A constant ratio needs a build for each workload. */
 typedef struct matrix_job {
@@ -29,6 +31,7 @@ void matrix_plan_clear(matrix_plan *plan) {
     g_clear_pointer(&plan->targets, g_ptr_array_unref);
     g_clear_pointer(&plan->methods, g_ptr_array_unref);
     g_clear_pointer(&plan->workloads, g_ptr_array_unref);
+    g_clear_pointer(&plan->builds, g_array_unref);
 }
 
 void matrix_result_clear(matrix_result *result) {
@@ -46,23 +49,44 @@ static void job_free(void *data) {
     g_free(job);
 }
 
-static bool find_tools(const matrix_plan *plan, matrix_result *result, GError **error) {
-    for (unsigned index = 0; index < plan->targets->len; index++) {
-        const target *target = plan->targets->pdata[index];
-        g_autoptr(GError) lack = NULL;
-        g_autofree char *emulator = guest_describe_emulator(target, &lack);
-        toolchain *tools = emulator ? toolchain_new(target, &plan->build, &lack) : NULL;
-        if (tools) {
-            g_ptr_array_add(result->toolchains, tools);
-            g_ptr_array_add(result->emulators, g_steal_pointer(&emulator));
-        } else if (!plan->targets_named && error_is(lack, ERROR_MISSING_TOOL)) {
-            measurements_add_skip(result->rows, (identity){.target = target->name}, lack->message);
-        } else {
-            g_propagate_prefixed_error(error, g_steal_pointer(&lack), "%s: ", target->name);
-            return false;
-        }
+/* A skip names its build only where the plan has several. method_name may be NULL. */
+static identity skip_identity(const matrix_plan *plan, const target *target,
+                              const char *method_name, const build_options *build) {
+    identity name = {.target = target->name, .method = method_name};
+    if (plan->builds->len > 1) {
+        name.compiler = build->compiler;
+        name.opt = build->optimisation;
+    }
+    return name;
+}
+
+static bool add_toolchain(const matrix_plan *plan, const target *target, const build_options *build,
+                          matrix_result *result, GError **error) {
+    g_autoptr(GError) lack = NULL;
+    g_autofree char *emulator = guest_describe_emulator(target, &lack);
+    toolchain *tools = emulator ? toolchain_new(target, build, &lack) : NULL;
+    if (tools) {
+        g_ptr_array_add(result->toolchains, tools);
+        g_ptr_array_add(result->emulators, g_steal_pointer(&emulator));
+    } else if (!plan->targets_named && error_is(lack, ERROR_MISSING_TOOL)) {
+        measurements_add_skip(result->rows, skip_identity(plan, target, NULL, build),
+                              lack->message);
+    } else {
+        g_propagate_prefixed_error(error, g_steal_pointer(&lack), "%s: ", target->name);
+        return false;
     }
     return true;
+}
+
+static bool find_tools(const matrix_plan *plan, matrix_result *result, GError **error) {
+    const unsigned builds = plan->builds->len;
+    bool found = true;
+    for (unsigned index = 0; found && index < plan->targets->len * builds; index++) {
+        found = add_toolchain(plan, plan->targets->pdata[index / builds],
+                              &g_array_index(plan->builds, build_options, index % builds), result,
+                              error);
+    }
+    return found;
 }
 
 static matrix_job *job_new(const matrix_plan *plan, const toolchain *tools, const method *chosen,
@@ -72,7 +96,7 @@ static matrix_job *job_new(const matrix_plan *plan, const toolchain *tools, cons
     *job = (matrix_job){
         .plan = plan,
         .method = method_with_constants(chosen, load->constant_d, load->constant_a, rounding),
-        .subject = {tools, &job->method, rounding},
+        .subject = {tools, &job->method, rounding, plan->keeps_samples || plan->searches_worst},
         .workloads = g_ptr_array_new(),
         .may_not_build =
             method_is_users(chosen) && !plan->targets_named && !target_is_native(tools->chip),
@@ -120,13 +144,21 @@ static bool run_workloads(matrix_job *job, const row_program *program, GError **
                                                    job->subject.rounding, plan->samples));
         g_ptr_array_add(job->rows, row_new(&job->subject, load->name));
     }
-    return rows_measure(program, job->inputs, job->rows, error);
+    bool succeeded = rows_measure(program, job->inputs, job->rows, error);
+    for (unsigned index = 0; succeeded && plan->searches_worst && index < job->rows->len; index++) {
+        succeeded = worst_search(program, job->workloads->pdata[index], plan->seed,
+                                 job->rows->pdata[index], error);
+    }
+    return succeeded;
 }
 
 static bool build_and_run(size_t turn, void *context, GError **error) {
     matrix_job *job = ((GPtrArray *)context)->pdata[turn];
     const target *target = job->subject.tools->chip;
-    const identity identity = {.target = target->name, .method = job->method.name};
+    const toolchain *tools = job->subject.tools;
+    const identity identity = skip_identity(
+        job->plan, target, job->method.name,
+        &(build_options){.compiler = tools->compiler, .optimisation = tools->optimisation});
     const char *lack = method_unsupported_reason(&job->method, target);
     g_auto(row_program) program = {0};
     bool succeeded = true;
@@ -208,10 +240,8 @@ static bool measure_one_clock(size_t index, void *context, GError **error) {
     return clock_bench_target(jobs->toolchains->pdata[index], jobs->seed, jobs->rows[index], error);
 }
 
-/* The logical clock is part of the library, so it is measured where `exact` is. */
 static bool measure_clock(const matrix_plan *plan, matrix_result *result, GError **error) {
-    const unsigned count =
-        g_ptr_array_find(plan->methods, &method_exact, NULL) ? result->toolchains->len : 0;
+    const unsigned count = plan->measures_clock ? result->toolchains->len : 0;
     g_autofree GPtrArray **rows = g_new0(GPtrArray *, count);
     const bool measured = process_for_each(
         count, measure_one_clock, &(clock_jobs){result->toolchains, plan->seed, rows}, error);

@@ -3,7 +3,6 @@
 #include "cross/trace/tracer.h"
 #include "judge.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 /* Starting an emulator costs more than most rows do, so all rows share one run. */
@@ -11,6 +10,8 @@ typedef struct shared_run {
     GArray *parts;                 /* run_part */
     GArray *requests;              /* guest_request, row after row. */
     guest_reply *replies, *counts; /* From the measured build, and from the counting one. */
+    call_sample *samples;          /* For each request. */
+    double *setup_cycles;
     size_t answered;
     size_t traced_calls;
     unsigned profiled_parts;
@@ -22,11 +23,6 @@ typedef struct run_part {
     size_t first, count;
     GArray *function_costs;
 } run_part;
-
-enum {
-    WATCHED_APPLY,
-    WATCHED_PREPARE
-};
 
 bool row_build(const row_subject *subject, row_program *program, GError **error) {
     const method_build build = method_build_for(subject->rounding);
@@ -58,6 +54,7 @@ measurement *row_new(const row_subject *subject, const char *workload_name) {
     measurement_set(row, METRIC_SAMPLES, 0);
     measurement_set(row, METRIC_WRONG, 0);
     measurement_set(row, METRIC_BROKEN, 0);
+    row->samples = subject->keeps_samples ? g_array_new(FALSE, FALSE, sizeof(call_sample)) : NULL;
     return row;
 }
 
@@ -70,6 +67,8 @@ static void shared_run_clear(shared_run *run) {
     g_array_unref(run->requests);
     g_free(run->replies);
     g_free(run->counts);
+    g_free(run->samples);
+    g_free(run->setup_cycles);
 }
 
 /* Of the rows that have no other outcome yet. */
@@ -90,6 +89,8 @@ static shared_run shared_run_of(const GPtrArray *inputs, const GPtrArray *rows) 
     }
     run.replies = g_new0(guest_reply, run.requests->len);
     run.counts = g_new0(guest_reply, run.requests->len);
+    run.samples = g_new0(call_sample, run.requests->len);
+    run.setup_cycles = g_new0(double, run.requests->len);
     return run;
 }
 
@@ -135,19 +136,39 @@ static tracer *run_traced(const row_program *program, shared_run *run, GError **
     return g_steal_pointer(&trace);
 }
 
-/* Over the part's calls of one watched function. Unknown where it has none. */
-static statistics cost_of(const tracer *trace, const run_part *part, unsigned function,
-                          metric_id unit) {
-    g_autofree double *values = g_new(double, part->count);
-    size_t traced = 0, seen = 0, found = 0;
+/* Gives each request its answer, its costs and its iterations. */
+static void collect_samples(const row_program *program, const tracer *trace, shared_run *run) {
+    const bool has_cycles = target_has_model(program->measured->chip);
+    /* A user's file that counts nothing may still have a loop. */
+    const bool knows_iterations = program->counting || !method_is_users(program->subject->method);
+    size_t traced = 0, index = 0;
     const call_cost *costs = tracer_calls(trace, &traced);
-    for (size_t index = 0; index < traced && found < part->count; index++) {
-        if (costs[index].function == function && seen++ >= part->first) {
-            values[found++] =
-                (double)(unit == METRIC_CYCLES ? costs[index].cycles : costs[index].instructions);
+    for (const call_cost *cost = costs; cost < costs + traced && index < run->requests->len;
+         cost++) {
+        if (cost->function == WATCHED_PREPARE) {
+            run->setup_cycles[index] = (double)cost->cycles;
+            continue;
         }
+        const uint64_t *operands = g_array_index(run->requests, guest_request, index).operands;
+        run->samples[index] =
+            (call_sample){operands[0],
+                          operands[1],
+                          operands[2],
+                          run->replies[index].value,
+                          .cycles = has_cycles ? (double)cost->cycles : NAN,
+                          .instructions = (double)cost->instructions,
+                          .iterations = knows_iterations ? (double)run->counts[index].value : NAN};
+        index++;
     }
-    return statistics_of(values, found);
+}
+
+/* Of one double in call_sample, named by its offset. */
+static statistics statistics_at(const call_sample *samples, size_t count, size_t offset) {
+    g_autofree double *values = g_new(double, count);
+    for (size_t index = 0; index < count; index++) {
+        values[index] = G_STRUCT_MEMBER(double, &samples[index], offset);
+    }
+    return statistics_of(values, count > 0 && isnan(values[0]) ? 0 : count);
 }
 
 static GArray *profile_of(const run_part *part, bool has_cycles) {
@@ -163,24 +184,24 @@ static GArray *profile_of(const run_part *part, bool has_cycles) {
     return profile;
 }
 
-static void add_costs(const tracer *trace, const run_part *part) {
+static void add_costs(const shared_run *run, const run_part *part) {
     measurement *row = part->row;
+    const call_sample *samples = run->samples + part->first;
+    const size_t count = part->count;
     const bool has_cycles = !measurement_is_host_timed(row);
-    row->figures[METRIC_INSTRUCTIONS] = cost_of(trace, part, WATCHED_APPLY, METRIC_INSTRUCTIONS);
+    row->figures[METRIC_CYCLES] = statistics_at(samples, count, offsetof(call_sample, cycles));
+    row->figures[METRIC_INSTRUCTIONS] =
+        statistics_at(samples, count, offsetof(call_sample, instructions));
+    row->figures[METRIC_ITERATIONS] =
+        statistics_at(samples, count, offsetof(call_sample, iterations));
     row->profile = profile_of(part, has_cycles);
     if (has_cycles) {
-        row->figures[METRIC_CYCLES] = cost_of(trace, part, WATCHED_APPLY, METRIC_CYCLES);
-        const double setup_cycles = cost_of(trace, part, WATCHED_PREPARE, METRIC_CYCLES).median;
-        measurement_set(row, METRIC_SETUP_CYCLES, isnan(setup_cycles) ? 0 : setup_cycles);
+        measurement_set(row, METRIC_SETUP_CYCLES,
+                        statistics_median(run->setup_cycles + part->first, count));
     }
-}
-
-static statistics iterations_of(const shared_run *run, const run_part *part) {
-    g_autofree double *values = g_new(double, part->count);
-    for (size_t index = 0; index < part->count; index++) {
-        values[index] = (double)run->counts[part->first + index].value;
+    if (row->samples) {
+        g_array_append_vals(row->samples, samples, (unsigned)count);
     }
-    return statistics_of(values, part->count);
 }
 
 static bool measure(const row_program *program, shared_run *run, GError **error) {
@@ -191,17 +212,14 @@ static bool measure(const row_program *program, shared_run *run, GError **error)
                                                    run->requests->len, &run->answered, error))) {
         return false;
     }
+    collect_samples(program, trace, run);
     for (unsigned index = 0; index < run->parts->len; index++) {
         const run_part *part = &g_array_index(run->parts, run_part, index);
         const guest_reply *replies = run->replies + part->first;
         judge_answers(method, requests + part->first, replies, part->count, part->row);
-        add_costs(trace, part);
+        add_costs(run, part);
         if (replies[part->count - 1].detail != METHOD_STACK_UNKNOWN) {
             measurement_set(part->row, METRIC_STACK_BYTES, replies[part->count - 1].detail);
-        }
-        /* A user's file that counts nothing may still have a loop. */
-        if (program->counting || !method_is_users(method)) {
-            part->row->figures[METRIC_ITERATIONS] = iterations_of(run, part);
         }
     }
     return true;
@@ -209,14 +227,10 @@ static bool measure(const row_program *program, shared_run *run, GError **error)
 
 static void record_fault(const shared_run *run, const GError *fault) {
     const size_t at_fault = MIN(run->answered, run->requests->len - 1);
-    const uint64_t *operands = g_array_index(run->requests, guest_request, at_fault).operands;
-    g_autofree char *reason =
-        g_strdup_printf("with i=%" PRIu64 " D=%" PRIu64 " A=%" PRIu64 ": %s", operands[0],
-                        operands[1], operands[2], fault->message);
     for (unsigned index = 0; index < run->parts->len; index++) {
         const run_part *part = &g_array_index(run->parts, run_part, index);
         if (part->first <= at_fault && at_fault < part->first + part->count) {
-            measurement_set_outcome(part->row, OUTCOME_CRASHED, reason);
+            judge_crash(&g_array_index(run->requests, guest_request, at_fault), fault, part->row);
         } else if (part->first > at_fault && error_is(fault, ERROR_GUEST_HUNG)) {
             /* Every hang costs a whole timeout, and one is enough to fail the run. */
             measurement_set_outcome(part->row, OUTCOME_SKIPPED, "it hung on an earlier workload");

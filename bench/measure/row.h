@@ -10,6 +10,7 @@ typedef struct row_subject {
     const toolchain *tools;
     const method *method;
     skew_rounding rounding;
+    bool keeps_samples; /* Its rows keep each call's figures as well as their statistics. */
 } row_subject;
 
 typedef struct row_program {
@@ -25,6 +26,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(row_program, row_program_clear)
 
 /* A row with no samples yet. */
 measurement *row_new(const row_subject *subject, const char *workload_name);
+
+/* The functions that a trace of the measured guest watches. */
+enum {
+    WATCHED_APPLY,
+    WATCHED_PREPARE
+};
 
 /* Fills each row from the workload_inputs at the same index. A crash or a hang of the method is
  * that row's outcome, and no error. */

@@ -5,7 +5,10 @@
 #include "method_text.h"
 #include "results/support/lookup.h"
 
+#include "results/model/document.h"
+
 #include <inttypes.h>
+#include <math.h>
 
 /* A domain that takes fewer than one input in so many gets a short row. */
 #define MAX_DRAWS_PER_SAMPLE 2000
@@ -39,6 +42,12 @@ const workload workload_table[] = {
      CONSTANT(32, 32768, 1000), .ticks_max = UINT64_C(36) * 3600 * 1000},
     {"32k-to-us-32bit", "Up to 71 minutes at 32,768 Hz, in 32 bits, times a constant 10^6/32768",
      CONSTANT(32, 1000000, 32768), .ticks_max = UINT64_C(71) * 60 * 32768},
+    {"us-to-32k-32bit", "Up to 71 minutes of microseconds, in 32 bits, times a constant 32768/10^6",
+     CONSTANT(32, 32768, 1000000), .ticks_max = UINT32_MAX, .is_extra = true},
+    {"16m-to-ns", "Up to ten years at 16 MHz, in 64 bits, times a constant 125/2",
+     CONSTANT(64, 125, 2), .ticks_max = TEN_YEARS_S * 16000000, .is_extra = true},
+    {"48m-to-us", "Up to ten years at 48 MHz, in 64 bits, times a constant 1/48",
+     CONSTANT(64, 1, 48), .ticks_max = TEN_YEARS_S * 48000000, .is_extra = true},
     {0},
 };
 
@@ -55,6 +64,73 @@ workload workload_of_ratio(uint32_t d, uint32_t a, bool has_wide_ticks) {
         "i up to %" PRIu64 ", in %u bits, times a constant %u/%u", ticks_max, bits, d, a);
     return (workload){has_wide_ticks ? "ratio64" : "ratio32", g_intern_string(summary),
                       CONSTANT(bits, d, a), .ticks_max = ticks_max};
+}
+
+workload_range workload_d_range(const workload *load) {
+    if (load->is_full_range) {
+        return (workload_range){0, UINT32_MAX};
+    }
+    return load->kind.has_constant_ratio ? (workload_range){load->constant_d, load->constant_d}
+                                         : (workload_range){load->interval_min, load->interval_max};
+}
+
+workload_range workload_a_range(const workload *load, uint32_t d) {
+    if (load->is_full_range) {
+        return (workload_range){1, UINT32_MAX};
+    }
+    if (load->kind.has_constant_ratio) {
+        return (workload_range){load->constant_a, load->constant_a};
+    }
+    /* In integers, since 0.3 as a double falls short of 3 ticks in 10^7. */
+    const uint64_t parts_per_trillion = (uint64_t)llround(load->skew_ppm * 1e6);
+    const uint64_t skew_ticks = (uint64_t)((reference_uint)d * parts_per_trillion / 1000000000000);
+    return (workload_range){d > skew_ticks ? d - skew_ticks : 1,
+                            MIN(d + skew_ticks - (skew_ticks > 0), UINT32_MAX)};
+}
+
+workload_range workload_i_range(const workload *load, uint32_t d, uint32_t a) {
+    const uint64_t largest_answer = load->kind.has_wide_ticks ? UINT64_MAX : UINT32_MAX;
+    const uint64_t fitting = (uint64_t)((reference_uint)largest_answer * a / MAX(d, a));
+    if (load->is_full_range) {
+        return (workload_range){0, fitting};
+    }
+    const uint64_t most = load->ticks_max || load->kind.has_constant_ratio ? load->ticks_max : a;
+    return (workload_range){load->ticks_min, MIN(most, fitting)};
+}
+
+static bool is_within(uint64_t value, workload_range range) {
+    return value >= range.least && value <= range.most;
+}
+
+static uint32_t d_step(const workload *load) {
+    return MAX(load->interval_step, 1);
+}
+
+bool workload_contains(const workload *load, workload_input input) {
+    const workload_range d_range = workload_d_range(load);
+    return is_within(input.d, d_range) && (input.d - d_range.least) % d_step(load) == 0 &&
+           is_within(input.a, workload_a_range(load, input.d)) &&
+           is_within(input.i, workload_i_range(load, input.d, input.a));
+}
+
+GArray *workload_list_inputs(const workload *load, size_t limit) {
+    g_autoptr(GArray) inputs = g_array_new(FALSE, FALSE, sizeof(workload_input));
+    const workload_range d_range = workload_d_range(load);
+    size_t ratios = 0;
+    for (uint64_t d = d_range.least; d <= d_range.most; d += d_step(load)) {
+        const workload_range a_range = workload_a_range(load, (uint32_t)d);
+        for (uint64_t a = a_range.least; a <= a_range.most; a++) {
+            const workload_range i_range = workload_i_range(load, (uint32_t)d, (uint32_t)a);
+            for (uint64_t i = i_range.least; i <= i_range.most && inputs->len <= limit; i++) {
+                const workload_input input = {i, (uint32_t)d, (uint32_t)a};
+                g_array_append_val(inputs, input);
+            }
+            if (inputs->len > limit || ++ratios > limit) {
+                return NULL;
+            }
+        }
+    }
+    return g_steal_pointer(&inputs);
 }
 
 static uint64_t draw_ticks(uint64_t *random_state, uint64_t least, uint64_t most) {
@@ -82,10 +158,8 @@ workload_input workload_next(const workload *load, uint64_t *random_state) {
     }
     const uint32_t steps = (load->interval_max - load->interval_min) / load->interval_step;
     input.d = load->interval_min + load->interval_step * random_between(random_state, 0, steps);
-    const uint64_t skew_ticks = (uint64_t)input.d * load->skew_ppm / 1000000;
-    const uint64_t slowest = input.d > skew_ticks ? input.d - skew_ticks : 1;
-    const uint64_t fastest = MIN(input.d + skew_ticks - (skew_ticks > 0), UINT32_MAX);
-    input.a = random_between(random_state, (uint32_t)slowest, (uint32_t)fastest);
+    const workload_range a_range = workload_a_range(load, input.d);
+    input.a = random_between(random_state, (uint32_t)a_range.least, (uint32_t)a_range.most);
     input.i =
         draw_ticks(random_state, load->ticks_min, load->ticks_max ? load->ticks_max : input.a);
     return input;
@@ -129,7 +203,7 @@ json_t *workload_describe(const workload *load) {
         json_object_set_new(
             entry, "interval",
             json_pack("[II]", (json_int_t)load->interval_min, (json_int_t)load->interval_max));
-        json_object_set_new(entry, "ppm", json_integer(load->skew_ppm));
+        json_object_set_new(entry, "ppm", document_figure(load->skew_ppm));
     }
     return entry;
 }

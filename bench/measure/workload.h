@@ -15,9 +15,10 @@ typedef struct workload {
     uint64_t ticks_min, ticks_max;       /* i; a maximum of 0 means up to A. */
     uint32_t interval_min, interval_max; /* D, in steps of interval_step. */
     uint32_t interval_step;
-    uint32_t skew_ppm; /* A is uniform from D - skew up to, but not including, D + skew. */
+    double skew_ppm; /* A is uniform from D - skew up to, but not including, D + skew. */
     uint32_t constant_d, constant_a; /* In place of those four, where the ratio is constant. */
     bool is_full_range;              /* Any i, D and A, of every width; the rest is unused. */
+    bool is_extra;                   /* `run` leaves it out unless it is named. */
 } workload;
 
 /* Ends with an entry whose name is NULL. */
@@ -34,6 +35,22 @@ typedef struct workload_input {
     uint64_t i;
     uint32_t d, a;
 } workload_input;
+
+/* Both ends are included. */
+typedef struct workload_range {
+    uint64_t least, most;
+} workload_range;
+
+/* The workload's values of D; of A for one D; and of i for one ratio, as far as the answer fits the
+ * ticks' type. The last range may be empty, and needs a != 0. */
+workload_range workload_d_range(const workload *load);
+workload_range workload_a_range(const workload *load, uint32_t d);
+workload_range workload_i_range(const workload *load, uint32_t d, uint32_t a);
+
+bool workload_contains(const workload *load, workload_input input);
+
+/* Every workload_input, or NULL where there are more than `limit`. */
+GArray *workload_list_inputs(const workload *load, size_t limit);
 
 /* The next input of a seeded sequence. Its answer may not fit the ticks' type. */
 workload_input workload_next(const workload *load, uint64_t *random_state);

@@ -6,14 +6,14 @@
 
 typedef struct build_options {
     const char *compiler;     /* "gcc" or "clang"; NULL takes GCC where the target has one. */
-    const char *optimisation; /* "O2" or "Os"; NULL is O2. */
+    const char *optimisation; /* As "Os", with no dash; NULL is O2. */
     const char *core_dir;     /* A copy of core/ to build in its place; usually NULL. */
 } build_options;
 
 typedef struct toolchain {
     const target *chip;
     const char *compiler;     /* "gcc" or "clang" */
-    const char *optimisation; /* "O2" or "Os" */
+    const char *optimisation; /* As "O2". */
     char *version;            /* The first line of the compiler's --version. */
     char *flags;              /* Those that shape the code, for the record. */
     char *core_dir;

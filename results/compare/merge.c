@@ -121,8 +121,7 @@ static void merge_member(merger *merger, const char *section, json_t *into, cons
     }
 }
 
-/* A target keeps its first toolchain, and lists any different ones under `others`. */
-static void merge_toolchain(json_t *targets, const char *name, json_t *toolchain) {
+void merge_toolchain(json_t *targets, const char *name, json_t *toolchain) {
     json_auto_t *additions = json_pack("[o]", json_copy(toolchain));
     json_object_del(json_array_get(additions, 0), "others");
     json_array_extend(additions, json_object_get(toolchain, "others"));

@@ -8,4 +8,8 @@
  * are an error, which names them and both files. */
 json_t *merge_files(const char *const *paths, GError **error);
 
+/* Adds to a provenance's `targets`. A target keeps its first toolchain, and lists any different
+ * ones under `others`. */
+void merge_toolchain(json_t *targets, const char *name, json_t *toolchain);
+
 #endif

@@ -23,6 +23,7 @@ measurement *measurement_new(measurement_section section, identity identity) {
 static void measurement_free(void *data) {
     measurement *row = data;
     g_clear_pointer(&row->profile, g_array_unref);
+    g_clear_pointer(&row->samples, g_array_unref);
     g_free(row);
 }
 
@@ -51,6 +52,21 @@ const measurement *measurements_find(const GPtrArray *measurements, const char *
         if ((!target || g_strcmp0(row->name.target, target) == 0) &&
             g_strcmp0(row->name.method, method) == 0 &&
             g_strcmp0(row->name.workload, workload) == 0) {
+            return row;
+        }
+    }
+    return NULL;
+}
+
+const measurement *measurements_match(const GPtrArray *measurements, const identity *wanted) {
+    for (unsigned index = 0; index < measurements->len; index++) {
+        const measurement *row = measurements->pdata[index];
+        bool matches = true;
+        for (size_t field = 0; matches && field < IDENTITY_FIELDS; field++) {
+            matches = !wanted->by_index[field] ||
+                      g_strcmp0(wanted->by_index[field], row->name.by_index[field]) == 0;
+        }
+        if (matches) {
             return row;
         }
     }

@@ -48,6 +48,19 @@ typedef struct broken_promise {
     uint64_t i, d, a, expected, got;
 } broken_promise;
 
+/* The dearest call that a search found. Its cycles are METRIC_WORST_CYCLES. */
+typedef struct worst_call {
+    uint64_t i, d, a, instructions;
+    uint64_t calls;     /* How many were tried; 0 where there was no search. */
+    bool is_exhaustive; /* Every input of the workload was among them. */
+} worst_call;
+
+/* One measured call. A figure that is unknown is NAN. */
+typedef struct call_sample {
+    uint64_t i, d, a, answer;
+    double cycles, instructions, iterations;
+} call_sample;
+
 /* Its strings are borrowed, or come from g_intern_string(). */
 typedef struct measurement {
     measurement_section section;
@@ -61,10 +74,13 @@ typedef struct measurement {
     const char *cycle_source; /* "model", "tsc" or NULL. */
     unsigned model_version;   /* Of the cycle model. Only read back; provenance stores it. */
     bool knows_if_exact, is_exact;
+    bool is_right; /* No input lay outside its domain, and each answer was the rounded one. */
+    worst_call worst;
     broken_promise first_broken; /* Where METRIC_BROKEN is above 0. */
     const char *form;            /* Of a batch loop: the variant that was timed. */
     const char *verdict;         /* Of a check: "right" or "wrong". */
     GArray *profile;             /* profile_entry; may be NULL. */
+    GArray *samples; /* call_sample; NULL unless they were asked for. No document holds them. */
 } measurement;
 
 /* With every figure unknown. */
@@ -79,6 +95,9 @@ void measurement_set_outcome(measurement *row, outcome result, const char *reaso
 /* The first with these names, or NULL. A NULL target matches any. */
 const measurement *measurements_find(const GPtrArray *measurements, const char *target,
                                      const char *method, const char *workload);
+
+/* The first whose names are the wanted ones, where NULL matches any. */
+const measurement *measurements_match(const GPtrArray *measurements, const identity *wanted);
 
 static inline void measurement_set(measurement *row, metric_id id, double value) {
     row->figures[id] = statistics_of_one(value);

@@ -2,6 +2,7 @@
 
 #include "document.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -23,7 +24,7 @@ static void write_figures(const measurement *row, json_t *object) {
         const bool is_expected = row->section == SECTION_ROWS
                                      ? !metrics[id].is_optional
                                      : row->section == SECTION_CLOCK && id == METRIC_CYCLES;
-        if (is_expected || !isnan(median)) {
+        if (id != METRIC_WORST_CYCLES && (is_expected || !isnan(median))) {
             json_object_set_new(object, metrics[id].name,
                                 metrics[id].has_statistics ? statistics_to_json(row->figures[id])
                                                            : document_figure(median));
@@ -48,6 +49,15 @@ static json_t *broken_promise_to_json(const broken_promise *call) {
                      document_unsigned(call->expected), "got", document_unsigned(call->got));
 }
 
+static json_t *worst_to_json(const measurement *row) {
+    const worst_call *call = &row->worst;
+    return json_pack("{so sI so so so sI sb}", "cycles",
+                     document_figure(measurement_get(row, METRIC_WORST_CYCLES)), "instructions",
+                     (json_int_t)call->instructions, "i", json_sprintf("%" PRIu64, call->i), "d",
+                     json_sprintf("%" PRIu64, call->d), "a", json_sprintf("%" PRIu64, call->a),
+                     "calls", (json_int_t)call->calls, "exhaustive", call->is_exhaustive);
+}
+
 /* Jansson sets no member whose value is NULL, and json_string(NULL) is NULL. */
 static json_t *measurement_to_json(const measurement *row) {
     json_t *object = json_object();
@@ -67,6 +77,10 @@ static json_t *measurement_to_json(const measurement *row) {
     if (row->section == SECTION_ROWS) {
         json_object_set_new(object, "outcome", json_string(outcome_names[row->outcome]));
         json_object_set_new(object, "exact", json_boolean(row->is_exact));
+        json_object_set_new(object, "right", json_boolean(row->is_right));
+    }
+    if (row->worst.calls > 0) {
+        json_object_set_new(object, "worst", worst_to_json(row));
     }
     if (measurement_get(row, METRIC_BROKEN) > 0) {
         json_object_set_new(object, "first_broken", broken_promise_to_json(&row->first_broken));
@@ -147,6 +161,8 @@ static measurement *read_measurement(const json_t *object, measurement_section s
                                            : document_number(object, metrics[id].name);
         }
     }
+    measurement_set(row, METRIC_WORST_CYCLES,
+                    document_number(json_object_get(object, "worst"), "cycles"));
     row->model_version = read_model_version(document, row->name.target);
     return row;
 }

@@ -48,7 +48,8 @@ typedef struct metric {
     X(NANOSECONDS, "nanoseconds", "ns", WORSE_HIGHER, SOURCE_HOST_CLOCK, .is_optional = true, \
       .history = "") \
     X(REPLACEMENT_CYCLES, "replacement_cycles", "cycles", WORSE_NEVER, SOURCE_CYCLES, \
-      .has_statistics = true, .is_optional = true)
+      .has_statistics = true, .is_optional = true) \
+    X(WORST_CYCLES, "worst_cycles", "cycles", WORSE_HIGHER, SOURCE_CYCLES, .is_optional = true)
 
 #define METRIC_ID(id, ...) METRIC_##id,
 typedef enum metric_id { METRICS(METRIC_ID) METRIC_COUNT } metric_id;

@@ -54,13 +54,17 @@ static GPtrArray *plain_methods(const matrix_plan *plan) {
 
 static bool fuzz_briefly(const matrix_plan *plan, matrix_result *result, json_t *document,
                          GError **error) {
+    /* A sweep's first build is the one that is fuzzed. */
+    const build_options *build = &g_array_index(plan->builds, build_options, 0);
     g_autoptr(GPtrArray) targets = g_ptr_array_new();
     for (unsigned index = 0; index < result->toolchains->len; index++) {
         const toolchain *tools = result->toolchains->pdata[index];
-        g_ptr_array_add(targets, (void *)tools->chip);
+        if (!build->compiler || g_str_equal(build->compiler, tools->compiler)) {
+            choice_add_once(targets, tools->chip);
+        }
     }
     g_autoptr(GPtrArray) methods = plain_methods(plan);
-    g_autoptr(campaign) brief = campaign_run_brief(methods, targets, &plan->build, error);
+    g_autoptr(campaign) brief = campaign_run_brief(methods, targets, build, error);
     if (!brief) {
         g_autofree char *reason = g_utf8_make_valid((*error)->message, -1);
         json_object_set_new(
@@ -91,6 +95,7 @@ static json_t *finish_document(const matrix_plan *plan, matrix_result *result, G
                             json_string(batch_vector_unit()));
     }
     (void)fputs("Reproducing Table I, and simulating a day\n", stderr);
+    summary_print_worst(plan, result->rows, stdout);
     summary_print_headlines(plan, result, stdout);
     reproduce_table1(plan->seed, result, document);
     g_autoptr(GPtrArray) methods = plain_methods(plan);
@@ -102,7 +107,7 @@ static json_t *finish_document(const matrix_plan *plan, matrix_result *result, G
             g_prefix_error(error, "the measurements are in the report, but fuzzing failed: ");
         }
     }
-    summary_print_skips(result->rows, stdout);
+    summary_print_skips(plan, result->rows, stdout);
     return document;
 }
 
@@ -112,7 +117,7 @@ static cli_status run(int argc, char **argv, GError **error) {
     const char *directory = out_directory ? out_directory : DEFAULT_DIRECTORY;
     g_auto(matrix_plan) plan = {0};
     g_auto(matrix_result) result = {0};
-    if (!plan_from_options(&plan, error)) {
+    if (!plan_from_options(PLAN_MAIN_JOB, &plan, error)) {
         return CLI_ERROR;
     }
     /* Fail now, and not after minutes of measuring. */

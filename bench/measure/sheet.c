@@ -1,0 +1,54 @@
+#include "sheet.h"
+
+#include "results/support/text_table.h"
+#include "results/support/words.h"
+
+#include <math.h>
+
+void sheet_clear(sheet *table) {
+    g_clear_pointer(&table->titles, g_ptr_array_unref);
+    g_clear_pointer(&table->cells, g_ptr_array_unref);
+}
+
+void sheet_take(sheet *table, const char *title, char *text) {
+    if (!table->titles) {
+        table->titles = g_ptr_array_new_with_free_func(g_free);
+        table->cells = g_ptr_array_new_with_free_func(g_free);
+    }
+    if (table->rows == 0) {
+        g_ptr_array_add(table->titles, g_strdup(title));
+    }
+    g_ptr_array_add(table->cells, text);
+}
+
+char *sheet_figure(double value) {
+    const bool has_tenths = value != floor(value) && value < 100;
+    /* printf() would take a half to even, and the dashboard takes it up. */
+    return isfinite(value) ? g_strdup_printf("%.*f", has_tenths, has_tenths ? value : round(value))
+                           : NULL;
+}
+
+void sheet_print(const sheet *table, FILE *stream) {
+    if (table->rows == 0) {
+        return;
+    }
+    const unsigned columns = table->titles->len;
+    g_autofree bool *is_used = g_new0(bool, columns);
+    g_autoptr(GPtrArray) titles = words_new();
+    for (unsigned column = 0; column < columns; column++) {
+        for (unsigned cell = column; cell < table->cells->len; cell += columns) {
+            is_used[column] |= table->cells->pdata[cell] != NULL;
+        }
+        words_add(titles, is_used[column] ? table->titles->pdata[column] : NULL);
+    }
+    g_autoptr(text_table) shown = text_table_new(words_argv(titles));
+    for (unsigned row = 0; row < table->rows; row++) {
+        for (unsigned column = 0; column < columns; column++) {
+            const char *text = table->cells->pdata[row * columns + column];
+            if (is_used[column]) {
+                text_table_add(shown, "%s", text ? text : "-");
+            }
+        }
+    }
+    text_table_print(shown, stream);
+}
