@@ -72,6 +72,7 @@ static bool read_symbols(Elf *elf, Elf_Scn *table, size_t names, elf_image *imag
                                    (uint32_t)entry.st_size,
                                    type == STT_FUNC,
                                    GELF_ST_BIND(entry.st_info) != STB_LOCAL,
+                                   entry.st_shndx == SHN_ABS,
                                    NULL};
         const bool is_code = type != STT_OBJECT && is_in_code(elf, &entry);
         g_array_append_vals(is_code ? image->symbols : image->data_symbols, &symbol, 1);

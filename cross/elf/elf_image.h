@@ -21,6 +21,7 @@ typedef struct elf_symbol {
     uint32_t address;
     uint32_t bytes; /* 0 where the file does not say. */
     bool is_function, is_global;
+    bool is_absolute;     /* A bare address, such as that of a routine in ROM. */
     const char *obstacle; /* Why no target can run this function; usually NULL. */
 } elf_symbol;
 

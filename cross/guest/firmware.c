@@ -1,5 +1,6 @@
 #include "firmware.h"
 
+#include "cross/elf/function_names.h"
 #include "cross/toolchain/paths.h"
 #include "results/support/words.h"
 
@@ -10,11 +11,10 @@
 
 bool firmware_check_function(const target *target, const elf_image *image, const char *function,
                              GError **error) {
-    const elf_symbol *symbol = elf_image_symbol(image, function);
+    const elf_symbol *symbol = function_find(image, function, error);
     size_t available = 0;
     if (!symbol) {
-        return fail_with(error, ERROR_INPUT, "unknown symbol '%s'%s", function,
-                         image->symbols->len ? "" : "; the file has no symbols");
+        return false;
     }
     if (symbol->obstacle) {
         return fail_with(error, ERROR_INPUT, "wrong architecture: %s is %s, which %s cannot run",
@@ -31,19 +31,12 @@ char *firmware_link(const toolchain *tools, const char *path, const char *functi
     if (!image || !image->is_object) {
         return image ? g_steal_pointer(&absolute) : NULL;
     }
-    /* C++ has mangled the name, if there is no symbol by it. */
-    g_autofree char *mangled = g_strdup_printf("_Z*%zu%s*", strlen(function), function);
-    const char *symbol = function;
-    for (unsigned index = 0; !elf_image_symbol(image, symbol) && index < image->symbols->len;
-         index++) {
-        const char *name = g_array_index(image->symbols, elf_symbol, index).name;
-        symbol = g_pattern_match_simple(mangled, name) ? name : symbol;
-    }
-    if (!firmware_check_function(tools->chip, image, symbol, error)) {
+    const elf_symbol *symbol = function_find(image, function, error);
+    if (!symbol || !firmware_check_function(tools->chip, image, symbol->name, error)) {
         g_prefix_error(error, "%s: ", path);
         return NULL;
     }
-    return toolchain_link_bare(tools, absolute, symbol, symbol, error);
+    return toolchain_link_bare(tools, absolute, symbol->name, symbol->name, error);
 }
 
 char *firmware_function_pointer(const target *target, const elf_image *firmware,

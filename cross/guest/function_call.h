@@ -17,9 +17,12 @@ typedef struct function_call {
     guest *program;
     tracer *trace;   /* Of the one call. */
     uint64_t result; /* As wide as was asked for, whether or not the function set it all. */
+    unsigned result_bits;
+    const char *symbol;
 } function_call;
 
-/* An object file is first linked with the compiler's runtime. */
+/* An object file is first linked with the compiler's runtime. With 0 result bits, the result is
+ * taken to fill a register, or to be as wide as the first parameter that a C++ symbol gives. */
 function_call *function_call_run(const target *target, const char *path, const char *function,
                                  const call_argument *arguments, size_t count, unsigned result_bits,
                                  GError **error);

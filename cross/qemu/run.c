@@ -41,6 +41,35 @@ free_memory qemu_find_free_memory(const target *target, const elf_image *firmwar
                          ELF_PAGE_BYTES};
 }
 
+/* A linker script gives bare addresses to routines in ROM, and to peripherals as well. With an
+ * invalid instruction put there, only a call stops on it. */
+static const elf_symbol *rom_routine_at(const qemu_job *job, const elf_image *image,
+                                        uint64_t address) {
+    const elf_symbol *found = NULL;
+    for (unsigned index = 0; index < image->data_symbols->len; index++) {
+        const elf_symbol *symbol = &g_array_index(image->data_symbols, elf_symbol, index);
+        found =
+            symbol->is_absolute && address && (symbol->address & ~1u) == address ? symbol : found;
+    }
+    if (!found) {
+        return NULL;
+    }
+    uint8_t invalid[STAND_IN_BYTES] = {0xFF, 0xFF, 0xFF, 0xFF};
+    g_autoptr(GArray) segments = g_array_new(FALSE, FALSE, sizeof(elf_segment));
+    g_array_append_vals(segments, image->segments->data, image->segments->len);
+    g_array_append_vals(
+        segments, &(elf_segment){(uint32_t)address, sizeof invalid, invalid, .executable = true},
+        1);
+    g_autofree char *path = elf_write_program(&image->identity, (const elf_segment *)segments->data,
+                                              segments->len, NULL);
+    guest_batch batch = *job->batch;
+    g_autoptr(guest_process) process =
+        path ? qemu_start(&(qemu_job){job->chip, path, &batch}, NULL, NULL) : NULL;
+    const bool stops = process && !guest_process_finish(process, &batch, NULL) &&
+                       guest_process_signal(process) == SIGILL;
+    return stops ? found : NULL;
+}
+
 /* Repeats a run that a signal ended, to add to its error where that happened. Returns the
  * instruction that QEMU refused to run, if that was the cause. */
 static const trace_site *locate_fault(const qemu_job *job, tracer *trace, int signal_number,
@@ -61,7 +90,14 @@ static const trace_site *locate_fault(const qemu_job *job, tracer *trace, int si
         return NULL;
     }
     g_autoptr(GError) plain = g_steal_pointer(fault);
-    if (!site) {
+    const elf_symbol *routine = site ? NULL : rom_routine_at(job, trace->image, address);
+    if (routine) {
+        g_set_error(fault, SKEWLINE_ERROR, ERROR_INPUT,
+                    "it calls %s at 0x%" PRIx64
+                    ", which lies in the chip's ROM and not in this file; "
+                    "take its source or its object file",
+                    routine->name, address);
+    } else if (!site) {
         g_set_error(fault, SKEWLINE_ERROR, ERROR_GUEST_CRASHED, "%s at address 0x%" PRIx64,
                     plain->message, address);
     } else if (site->is_lacking) {

@@ -34,7 +34,7 @@ while IFS='|' read -r target code status message; do
   expect_status "$status" "$message.* at 0x[0-9a-f]+ in f$" cycles "$target" f.o f
 done <<'END'
 msp430|mov r12, &0x130|2|msp430 lacks the hardware multiplier
-msp430|.word 0x151A|1|the MSP430 lacks this instruction
+msp430|.word 0x151A|2|the MSP430 lacks this instruction
 msp430|mov r12, &f|1|a write to flash: `mov r12, &0x6000`
 msp430|bis #0x10, r2|1|the CPU went to sleep
 msp430|call #f|1|the stack overflowed

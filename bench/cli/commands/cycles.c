@@ -79,7 +79,7 @@ static cli_status run(int argc, char **argv, GError **error) {
     const target *target = target_find_traceable(target_name, error);
     g_autoptr(GArray) arguments =
         target ? parse_arguments(target, argc - 2, argv + 2, error) : NULL;
-    uint64_t result_bits = target ? target->isa->int_bits : 0;
+    uint64_t result_bits = 0;
     if (!arguments ||
         !number_parse_option(result_width, "--result-bits", 1, 64, &result_bits, error)) {
         return CLI_ERROR;
@@ -89,6 +89,11 @@ static cli_status run(int argc, char **argv, GError **error) {
                           arguments->len, (unsigned)result_bits, error);
     if (!call) {
         return error_is_guest_fault(*error) ? CLI_FINDING : CLI_ERROR;
+    }
+    if (!result_width && !g_str_equal(call->symbol, argv[1])) {
+        (void)fprintf(stderr,
+                      "The result of %s is taken to have %u bits; --result-bits changes that.\n",
+                      call->symbol, call->result_bits);
     }
     print_call(target, argv[1], call);
     return CLI_FINE;

@@ -41,10 +41,16 @@ static char *describe_emulator(const target *target, GError **error) {
     return find_simulator(error) ? g_strdup("simavr") : NULL;
 }
 
+static uint32_t variables_end(const elf_image *image) {
+    return MAX(elf_image_end(image, RAM_BASE, RAM_BASE + AVR_RAM_END), RAM_BASE + AVR_RAM_START);
+}
+
 static bool load_image(avr_machine *machine, const elf_image *image, GError **error) {
     machine->handler = image->identity.entry;
-    machine->stack_limit =
-        elf_image_end(image, RAM_BASE + AVR_RAM_START, RAM_BASE + AVR_RAM_END) - RAM_BASE;
+    machine->stack_limit = variables_end(image) - RAM_BASE;
+    const bool ram_starts_low =
+        elf_image_end(image, RAM_BASE, RAM_BASE + AVR_RAM_START) != RAM_BASE;
+    machine->peripherals_end = ram_starts_low ? AVR_SMALL_RAM_START : AVR_RAM_START;
     for (unsigned index = 0; index < image->segments->len; index++) {
         const elf_segment *segment = &g_array_index(image->segments, elf_segment, index);
         const uint32_t end = segment->address + segment->bytes;
@@ -148,9 +154,8 @@ static void adjust_image(elf_image *image) {
 
 static free_memory find_free_memory(const target *target, const elf_image *firmware) {
     (void)target;
-    return (free_memory){elf_image_end(firmware, RAM_BASE + AVR_RAM_START, RAM_BASE + AVR_RAM_END),
-                         RAM_BASE + AVR_RAM_END, (elf_image_end(firmware, 0, RAM_BASE) + 2) & ~1u,
-                         2};
+    return (free_memory){variables_end(firmware), RAM_BASE + AVR_RAM_END,
+                         (elf_image_end(firmware, 0, RAM_BASE) + 2) & ~1u, 2};
 }
 
 static char *disassemble(const tracer *trace, uint32_t address) {

@@ -8,6 +8,7 @@
  * caller beside a firmware that fills the smaller chip. */
 #define AVR_FLASH_BYTES 0x20000
 #define AVR_RAM_START 0x100
+#define AVR_SMALL_RAM_START 0x60 /* On the ATtiny85, the ATmega32 and other older chips. */
 #define AVR_RAM_END 0x4100
 
 /* The simulator reports a fault as its reason, this text, and the instruction's address in hex. */
@@ -18,6 +19,7 @@
 typedef struct avr_machine {
     uint32_t handler; /* The address of guest_handle(). */
     uint32_t stack_limit;
+    uint32_t peripherals_end;
     uint8_t is_traced, refuses_peripherals;
     uint8_t flash[AVR_FLASH_BYTES];
     uint8_t is_code[AVR_FLASH_BYTES / 2];

@@ -193,8 +193,7 @@ static inline unsigned two_operands(msp430_cpu *cpu, unsigned code) {
 
 static unsigned extended(msp430_cpu *cpu, unsigned code) {
     if (cpu->chip->core != MSP430_CPUX) {
-        return stop(cpu, ERROR_GUEST_CRASHED,
-                    "it crashed: the MSP430 lacks this instruction (is it MSP430X code?)");
+        return stop(cpu, ERROR_INPUT, "the MSP430 lacks this instruction (is it MSP430X code?)");
     }
     const unsigned cycles = cpux_run(cpu, code, load(cpu, cpu->r[PC], false));
     return cycles ? cycles

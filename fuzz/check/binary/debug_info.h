@@ -16,7 +16,7 @@ typedef struct variable {
 
 typedef struct function_info {
     const char *symbol;
-    const char *file; /* NULL where it is not known. */
+    const char *file; /* Absolute where the file allows; NULL where it is not known. */
     int line;
     variable result;
     unsigned parameter_count;
@@ -38,7 +38,9 @@ bool debug_info_function(const debug_info *info, const char *name, const char *s
 
 /* The globals and file-level statics that are numbers and are in the image, as `variable`, with the
  * members of structures ("clock.hz"). With `takes_untyped`, one that has no debug information is
- * taken to be unsigned and as wide as its symbol. */
-GArray *debug_info_globals(const debug_info *info, bool takes_untyped);
+ * taken to be unsigned and as wide as its symbol. Of several with one name, the one that the
+ * function sees keeps it. */
+GArray *debug_info_globals_for(const debug_info *info, const char *function, bool takes_untyped);
+#define debug_info_globals(info, takes_untyped) debug_info_globals_for(info, "", takes_untyped)
 
 #endif

@@ -3,7 +3,6 @@
 #include <float.h>
 #include <gmp.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* By chance, a fraction with the denominator q lies within a width w about w * q^2 of the time. One
  * that does so with this much to spare was put there by the code. */
@@ -11,11 +10,6 @@
 
 /* How much sooner than the fit itself a confirmed ratio may have failed, in bits of the inputs. */
 #define MAX_BITS_OUTLIVED 4
-
-/* A shorter constant would lie next to some round ratio by chance too often. */
-#define LEAST_FIXED_POINT_CONSTANT 2048
-#define LEAST_CONSTANT_WITH_THREES 16384
-#define MAX_FIVES 9
 
 typedef struct bounds {
     mpq_t low, high;
@@ -122,28 +116,8 @@ static bool size_of(const signature *signature, const sample *taken, fraction *s
     return size->numerator > 0;
 }
 
-unsigned fit_reach(const signature *signature, wide offset, const GArray *samples) {
-    const double slack = 2 * SIGNATURE_FLOAT_STEPS * FLT_EPSILON;
-    double low = 0, high = INFINITY;
-    unsigned reach = 0;
-    for (fraction size; reach < samples->len && low <= high; reach++) {
-        const sample *taken = &g_array_index(samples, sample, reach);
-        if (size_of(signature, taken, &size)) {
-            const bool is_float = signature->result.is_float;
-            const double answer =
-                is_float ? type_real(signature->result, taken->answer)
-                         : (double)(type_value(signature->result, taken->answer) - offset);
-            const double error = fabs(answer) * slack + !is_float,
-                         scale = (double)size.denominator / (double)size.numerator;
-            low = MAX(low, (answer - error) * scale);
-            high = MIN(high, (answer + error) * scale);
-        }
-    }
-    return reach;
-}
-
 /* Sets the ratios that would give this answer, and *size to the shape's value. */
-static bool bound_by(const signature *signature, wide offset, fit_slack slack, const sample *taken,
+static bool bound_by(const signature *signature, fit_slack slack, const sample *taken,
                      bounds *allowed, mpq_t size) {
     fraction value;
     if (!size_of(signature, taken, &value)) {
@@ -159,14 +133,9 @@ static bool bound_by(const signature *signature, wide offset, fit_slack slack, c
                              (slack == SLACK_FLOAT ? FLT_EPSILON : DBL_EPSILON) * fabs(answer);
         mpq_set_d(allowed->low, answer - error);
         mpq_set_d(allowed->high, answer + error);
-    } else if (slack == SLACK_LOSSY) {
-        const double answer = (double)(type_value(signature->result, taken->answer) - offset);
-        const double error = 1 + 2 * FLT_EPSILON * fabs(answer);
-        mpq_set_d(allowed->low, answer - error);
-        mpq_set_d(allowed->high, answer + error);
     } else {
         /* The three roundings put the lower end 0, 1 and 2 halves below the answer. */
-        const wide halves = 2 * (type_value(signature->result, taken->answer) - offset) - slack;
+        const wide halves = 2 * type_value(signature->result, taken->answer) - slack;
         set_fraction(allowed->low, (fraction){halves, 2});
         set_fraction(allowed->high, (fraction){halves + 2, 2});
     }
@@ -213,35 +182,7 @@ static bool prefer_round(const bounds *range, mpq_t ratio) {
     return is_found;
 }
 
-/* (t * 4294968) >> 32 is meant to be t / 1000. Clock rates are products of twos, fives and at most
- * a three, so a long fixed-point constant that is such a ratio, rounded, stands for that ratio. */
-static fraction undo_fixed_point(fraction ratio) {
-    const int threes = ratio.numerator >= LEAST_CONSTANT_WITH_THREES;
-    if (ratio.numerator < LEAST_FIXED_POINT_CONSTANT || ratio.denominator < 256 ||
-        (ratio.denominator & (ratio.denominator - 1)) != 0) {
-        return ratio;
-    }
-    const long double constant = (long double)ratio.numerator,
-                      scale = (long double)ratio.denominator;
-    fraction best = ratio;
-    long double least_distance = 1;
-    for (int three = -threes; three <= threes; three++) {
-        for (int five = -MAX_FIVES; five <= MAX_FIVES; five++) {
-            const long double odd = powl(3, three) * powl(5, five);
-            const int two = (int)roundl(log2l(constant / odd / scale));
-            const long double distance = fabsl(ldexpl(odd, two) * scale - constant);
-            if (distance < least_distance && abs(two) <= 32) {
-                least_distance = distance;
-                best.numerator = (wide)(powl(3, three > 0) * powl(5, MAX(five, 0))) << MAX(two, 0);
-                best.denominator = (wide)(powl(3, three < 0) * powl(5, MAX(-five, 0)))
-                                   << MAX(-two, 0);
-            }
-        }
-    }
-    return best;
-}
-
-fit fit_ratio(const signature *signature, wide offset, fit_slack slack, const GArray *samples) {
+fit fit_ratio(const signature *signature, fit_slack slack, const GArray *samples) {
     bounds range, allowed;
     init_bounds(&range);
     init_bounds(&allowed);
@@ -252,7 +193,7 @@ fit fit_ratio(const signature *signature, wide offset, fit_slack slack, const GA
     bool ends_by_a_little = false;
     for (; found.samples_fitted < samples->len; found.samples_fitted++) {
         const sample *taken = &g_array_index(samples, sample, found.samples_fitted);
-        if (!bound_by(signature, offset, slack, taken, &allowed, scratch)) {
+        if (!bound_by(signature, slack, taken, &allowed, scratch)) {
             continue;
         }
         const double expected = mpq_get_d(ratio), got = mpq_get_d(allowed.high),
@@ -277,8 +218,7 @@ fit fit_ratio(const signature *signature, wide offset, fit_slack slack, const GA
      * and may have pushed the true ratio out of the bounds shortly before. */
     if (!ends_by_a_little) {
         const bool is_trusted = is_confirmed(&range, ratio, scratch) || prefer_round(&range, ratio);
-        found.ratio = is_trusted || slack != SLACK_LOSSY ? undo_fixed_point(to_fraction(ratio))
-                                                         : (fraction){0, 1};
+        found.ratio = is_trusted ? to_fraction(ratio) : (fraction){0, 1};
     } else if (confirmed_bits + MAX_BITS_OUTLIVED < bits) {
         found.ratio.numerator = 0;
     }

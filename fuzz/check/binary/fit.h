@@ -10,7 +10,6 @@ typedef enum fit_slack {
     SLACK_FLOOR,
     SLACK_NEAREST,
     SLACK_CEIL,
-    SLACK_LOSSY, /* An integer, rounded either way, that has been through a float. */
     SLACK_DOUBLE,
     SLACK_FLOAT
 } fit_slack;
@@ -21,10 +20,7 @@ typedef struct fit {
     fraction ratio;          /* The simplest that fits; 0 where none can be trusted. */
 } fit;
 
-/* shape is a signature whose formula is the shape. offset is taken off each answer. */
-fit fit_ratio(const signature *signature, wide offset, fit_slack slack, const GArray *samples);
-
-/* At least samples_fitted for any slack, and far quicker to find. */
-unsigned fit_reach(const signature *signature, wide offset, const GArray *samples);
+/* shape is a signature whose formula is the shape. */
+fit fit_ratio(const signature *signature, fit_slack slack, const GArray *samples);
 
 #endif

@@ -41,8 +41,8 @@ static uint8_t refuse_read(avr_t *avr, avr_io_addr_t address, void *context) {
 /* The chip's own peripherals are not part of the measurement. */
 static void replace_peripherals(avr_t *avr) {
     memset(avr->io, 0, sizeof avr->io);
-    for (avr_io_addr_t address = 0x20; machine.refuses_peripherals && address < AVR_RAM_START;
-         address++) {
+    for (avr_io_addr_t address = 0x20;
+         machine.refuses_peripherals && address < machine.peripherals_end; address++) {
         if (address < R_SPL || address > R_SREG) {
             avr->io[AVR_DATA_TO_IO(address)].r.c = refuse_read;
         }
