@@ -21,10 +21,11 @@ typedef struct solver_verdict {
     const char *reason; /* Interned. Why it is undecided, or what is undefined. */
     /* The failing input whose first operand is nearest zero; then its second, and so on. */
     guest_request failing;
-    bool is_first; /* False where time ran out before the first was found. */
+    bool is_first; /* False where inputs nearer zero are undecided, as when time ran out. */
+    uint64_t got;  /* What the code gives there, if it is SOLVER_WRONG. */
 } solver_verdict;
 
-/* flags are clang's, with --target, and end with NULL. */
+/* flags are clang's, with --target, and end with NULL. With -fwrapv, signed overflow wraps. */
 solver_code *solver_compile(const char *path, const char *const *flags, GError **error);
 void solver_code_free(solver_code *code);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(solver_code, solver_code_free)
@@ -34,10 +35,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(solver_code, solver_code_free)
  */
 solver_verdict solver_judge(solver_code *code, const char *function, const signature *signature,
                             double seconds);
-
-/* Whether `replacement` is right wherever the signature accepts the input, and gives what
- * `original` gives for each other input in the ranges on which that one is defined. */
-solver_verdict solver_compare(solver_code *original, solver_code *replacement, const char *function,
-                              const signature *signature, double seconds);
 
 #endif

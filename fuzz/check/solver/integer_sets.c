@@ -1,0 +1,184 @@
+#include "integer_sets.h"
+
+#include <isl/aff.h>
+#include <isl/ilp.h>
+#include <isl/mat.h>
+#include <isl/options.h>
+#include <isl/set.h>
+#include <isl/space.h>
+#include <isl/val_gmp.h>
+
+#define MAX_SECONDS 1e6
+
+struct integer_sets {
+    isl_ctx *context;
+    gint64 deadline_us;
+    GThread *alarm; /* isl has no clock of its own, but can be told to stop. */
+    GMutex lock;
+    GCond ending;
+    bool has_ended;
+};
+
+static void *await_deadline(void *data) {
+    integer_sets *sets = data;
+    g_mutex_lock(&sets->lock);
+    while (!sets->has_ended && g_cond_wait_until(&sets->ending, &sets->lock, sets->deadline_us)) {
+    }
+    g_mutex_unlock(&sets->lock);
+    isl_ctx_abort(sets->context);
+    return NULL;
+}
+
+integer_sets *integer_sets_new(double seconds) {
+    integer_sets *sets = g_new0(integer_sets, 1);
+    sets->context = isl_ctx_alloc();
+    isl_options_set_on_error(sets->context, ISL_ON_ERROR_CONTINUE);
+    sets->deadline_us =
+        g_get_monotonic_time() + (gint64)(CLAMP(seconds, 0, MAX_SECONDS) * G_USEC_PER_SEC);
+    g_mutex_init(&sets->lock);
+    g_cond_init(&sets->ending);
+    sets->alarm = g_thread_new("solver alarm", await_deadline, sets);
+    return sets;
+}
+
+void integer_sets_free(integer_sets *sets) {
+    g_mutex_lock(&sets->lock);
+    sets->has_ended = true;
+    g_cond_signal(&sets->ending);
+    g_mutex_unlock(&sets->lock);
+    g_thread_join(sets->alarm);
+    g_cond_clear(&sets->ending);
+    g_mutex_clear(&sets->lock);
+    isl_ctx_free(sets->context);
+    g_free(sets);
+}
+
+void integer_sets_check_time(path *path) {
+    /* One input alone is soon run, and may be a failing one that was found just in time. */
+    if (!path->is_one_input && g_get_monotonic_time() >= path->sets->deadline_us) {
+        path_stop(path, PATH_ABANDONED, "the solver ran out of time");
+    }
+}
+
+/* No answer counts once isl was interrupted, or has met an error. */
+static void check_answer(path *path, bool is_answer) {
+    integer_sets_check_time(path);
+    if (!is_answer || isl_ctx_last_error(path->sets->context) != isl_error_none) {
+        path_stop(path, PATH_ABANDONED, "the solver failed");
+    }
+}
+
+/* Inequalities, and the variables in them. */
+typedef struct problem {
+    GPtrArray *rows; /* Of linear. None is below 0. */
+    bool uses[PATH_MAX_VARIABLES];
+} problem;
+
+static void add_row(problem *problem, const linear *row) {
+    g_ptr_array_add(problem->rows, (void *)row);
+    for (unsigned index = 0; index < row->count; index++) {
+        problem->uses[row->terms[index].variable] = true;
+    }
+}
+
+static void add_bounds(path *path, problem *problem, unsigned index, number least, number most) {
+    const number minus_one = number_of(path->pool, -1);
+    const linear *value = linear_variable(path, index);
+    add_row(problem, linear_add_scaled_as_is(path, value, linear_constant(path, least), minus_one));
+    add_row(problem, linear_add_scaled_as_is(path, linear_constant(path, most), value, minus_one));
+}
+
+/* A variable that no condition leads to always has a value, so it is left out. */
+static void add_variables(path *path, problem *problem) {
+    for (unsigned index = path->variable_count; index-- > 0;) {
+        const variable *known = &path->variables[index];
+        if (!problem->uses[index] && known->kind != VARIABLE_INPUT) {
+            continue;
+        }
+        number least = known->least, most = known->most;
+        if (index == 0 && known->kind == VARIABLE_INPUT) {
+            least = number_max(least, number_of(path->pool, -path->horizon));
+            most = number_min(most, number_of(path->pool, path->horizon));
+        }
+        add_bounds(path, problem, index, least, most);
+        for (unsigned rule = 0; rule < VARIABLE_MAX_RULES && known->rules[rule]; rule++) {
+            add_row(problem, known->rules[rule]);
+        }
+    }
+}
+
+/* The inputs are its first dimensions. */
+static isl_basic_set *build_set(path *path, const linear *extra) {
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
+    problem problem = {.rows = rows};
+    for (unsigned index = 0; index < path->conditions->len; index++) {
+        add_row(&problem, path->conditions->pdata[index]);
+    }
+    if (extra) {
+        add_row(&problem, extra);
+    }
+    add_variables(path, &problem);
+    int columns[PATH_MAX_VARIABLES];
+    unsigned dimensions = 0;
+    for (unsigned index = 0; index < path->variable_count; index++) {
+        dimensions += problem.uses[index];
+        columns[index] = (int)dimensions;
+    }
+
+    isl_ctx *context = path->sets->context;
+    isl_mat *matrix = isl_mat_alloc(context, rows->len, dimensions + 1);
+    for (int row = 0; matrix && row < (int)rows->len; row++) {
+        const linear *value = rows->pdata[row];
+        for (int column = 1; column <= (int)dimensions; column++) {
+            matrix = isl_mat_set_element_si(matrix, row, column, 0);
+        }
+        matrix = isl_mat_set_element_val(matrix, row, 0,
+                                         isl_val_int_from_gmp(context, (mpz_ptr)value->constant));
+        for (const linear_term *term = value->terms; term < value->terms + value->count; term++) {
+            matrix = isl_mat_set_element_val(matrix, row, columns[term->variable],
+                                             isl_val_int_from_gmp(context, (mpz_ptr)term->factor));
+        }
+    }
+    return isl_basic_set_from_constraint_matrices(
+        isl_space_set_alloc(context, 0, dimensions), isl_mat_alloc(context, 0, dimensions + 1),
+        matrix, isl_dim_cst, isl_dim_set, isl_dim_param, isl_dim_div);
+}
+
+/* Frees the value. */
+static bool take_integer(isl_val *value, wide *integer) {
+    mpz_t whole;
+    mpz_init(whole);
+    const bool holds =
+        isl_val_is_int(value) == isl_bool_true && isl_val_get_num_gmp(value, whole) == 0;
+    *integer = holds ? number_to_wide(whole) : 0;
+    mpz_clear(whole);
+    isl_val_free(value);
+    return holds;
+}
+
+bool integer_sets_find(path *path, const linear *extra, input_point *found) {
+    isl_point *point = isl_basic_set_sample_point(build_set(path, extra));
+    const isl_bool is_empty = isl_point_is_void(point);
+    bool is_answer = is_empty != isl_bool_error;
+    *found = (input_point){0};
+    for (unsigned index = 0; is_empty == isl_bool_false && index < path->input_count; index++) {
+        is_answer &= take_integer(isl_point_get_coordinate_val(point, isl_dim_set, (int)index),
+                                  &found->values[index]);
+    }
+    isl_point_free(point);
+    check_answer(path, is_answer);
+    return is_empty == isl_bool_false;
+}
+
+bool integer_sets_least(path *path, unsigned input, bool negates, wide *least) {
+    isl_basic_set *set = build_set(path, NULL);
+    isl_aff *goal = isl_aff_var_on_domain(isl_basic_set_get_local_space(set), isl_dim_set, input);
+    goal = negates ? goal : isl_aff_neg(goal);
+    isl_val *most = isl_basic_set_max_val(set, goal);
+    isl_aff_free(goal);
+    isl_basic_set_free(set);
+    const bool is_empty = isl_val_is_nan(most) == isl_bool_true;
+    const bool is_integer = take_integer(isl_val_neg(most), least);
+    check_answer(path, is_empty || is_integer);
+    return !is_empty;
+}
