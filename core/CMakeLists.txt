@@ -8,8 +8,9 @@ add_library(skewline::skewline ALIAS skewline)
 # Private, because a project that enables only C++ cannot take a C feature.
 target_compile_features(skewline PRIVATE c_std_99)
 target_include_directories(skewline PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_compile_definitions(skewline PRIVATE $<$<BOOL:${SKEWLINE_PORTABLE}>:SKEW_PORTABLE>
-                                            $<$<BOOL:${SKEWLINE_MSP430_MPY}>:SKEW_MSP430_MPY>)
+# SKEW_PORTABLE is public, since the header has inline assembly.
+target_compile_definitions(skewline PUBLIC $<$<BOOL:${SKEWLINE_PORTABLE}>:SKEW_PORTABLE>
+                                    PRIVATE $<$<BOOL:${SKEWLINE_MSP430_MPY}>:SKEW_MSP430_MPY>)
 if(SKEWLINE_MSP430_MPY32)
   target_compile_definitions(skewline PRIVATE SKEW_MSP430_MPY32=${SKEWLINE_MSP430_MPY32})
 endif()

@@ -3,8 +3,9 @@
  * Freestanding C99, usable from C++: no heap, libc, floats or global state. The caller owns every
  * object. Outputs stay untouched when a call fails.
  *
- * Build options, for the library's own files:
- *   SKEW_PORTABLE            use no assembly and no vector instructions.
+ * Build options:
+ *   SKEW_PORTABLE            use no assembly and no vector instructions. Define it wherever this
+ *                            header is included; the rest matter only to the library's own files.
  * An MSP430's multiplier is found from -mmcu. Where that is not given, or not wanted:
  *   SKEW_MSP430_MPY          it has the 16-bit multiplier at address 0x130.
  *   SKEW_MSP430_MPY32=0x4C0  it has the 32-bit multiplier at this address.
@@ -110,7 +111,8 @@ int64_t skew_ratio64_scale_delta(const skew_ratio64 *ratio, int64_t ticks);
 /* Initialisers that give what the prepare calls give, for constant operands. No code runs, and the
  * ratio may live in flash:
  *   static const skew_ratio64 ticks_to_us = SKEW_RATIO64(1000000, 32768, SKEW_FLOOR);
- * Here and below, a zero a, an operand beyond 32 bits or an unknown rounding does not compile. */
+ * Here and below, a zero a, an operand beyond 32 bits or with a fraction, or an unknown rounding
+ * does not compile. Write 32.768 as 32768 / 1000; 1e6 is a whole number. */
 #define SKEW_RATIO(d, a, rounding)                                                                 \
     SKEW_PRIVATE_RATIO(SKEW_PRIVATE_CHECKED(d, a, rounding), (uint32_t)(a), rounding)
 #define SKEW_RATIO64(d, a, rounding)                                                               \
@@ -118,11 +120,32 @@ int64_t skew_ratio64_scale_delta(const skew_ratio64 *ratio, int64_t ticks);
 
 /* ticks * d / a for a constant d, a and rounding: a uint32_t modulo 2^32, and a uint64_t modulo
  * 2^64. Exact for every input. They evaluate ticks once, compile to the cheapest form that the
- * ratio allows on the chip, and call no division routine. In C, use them inside a function. */
+ * ratio allows on the chip, and call no division routine. With GCC or clang, constant ticks give a
+ * constant: it may initialise a static variable, and is constexpr in C++.
+ *
+ * The ticks are unsigned, so a negative count becomes huge: use SKEW_CONVERT64_DELTA for those. */
 #define SKEW_CONVERT32(ticks, d, a, rounding)                                                      \
-    skew_private_convert32(SKEW_PRIVATE_CONSTANTS(d, a, rounding), ticks)
+    SKEW_PRIVATE_EITHER(ticks, (uint32_t)SKEW_CONSTANT((uint32_t)(ticks), d, a, rounding),         \
+                        SKEW_PRIVATE_CALL32(ticks, d, a, rounding))
 #define SKEW_CONVERT64(ticks, d, a, rounding)                                                      \
-    skew_private_convert64(SKEW_PRIVATE_CONSTANTS(d, a, rounding), ticks)
+    SKEW_CONVERT64_UPTO(ticks, ~(uint64_t)0, d, a, rounding)
+
+/* As SKEW_CONVERT64, and exact while ticks <= max_ticks, which is a constant. The bound buys speed.
+ * Beyond it the answer may be any number. */
+#define SKEW_CONVERT64_UPTO(ticks, max_ticks, d, a, rounding)                                      \
+    SKEW_PRIVATE_EITHER(ticks, SKEW_CONSTANT(ticks, d, a, rounding),                               \
+                        SKEW_PRIVATE_CALL64(ticks, max_ticks, d, a, rounding))
+
+/* As SKEW_CONVERT64, for a signed count: an int64_t, rounded as by skew_ratio64_scale_delta(). */
+#define SKEW_CONVERT64_DELTA(ticks, d, a, rounding)                                                \
+    SKEW_PRIVATE_EITHER(ticks, SKEW_PRIVATE_DIVIDED_DELTA((int64_t)(ticks), d, a, rounding),       \
+                        SKEW_PRIVATE_CALL_DELTA(ticks, d, a, rounding))
+
+/* SKEW_CONVERT64 for constant ticks, as an integer constant expression in any C99 compiler: for
+ * array sizes, case labels and initialisers. */
+#define SKEW_CONSTANT(ticks, d, a, rounding)                                                       \
+    SKEW_PRIVATE_DIVIDED((uint64_t)(ticks), SKEW_PRIVATE_CHECKED(d, a, rounding), (uint32_t)(a),   \
+                         rounding)
 
 /* A timer whose period is d/a ticks, which need not be a whole number. The fields are private. */
 typedef struct skew_period {

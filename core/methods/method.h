@@ -59,8 +59,10 @@ typedef struct method {
 
     /* These are zero except in conversions/, whose methods have no prepare or apply pointer. */
     method_kind kind;
-    uint32_t constant_d, constant_a; /* Set by method_with_constants(). */
-    uint64_t constant_max_ticks;     /* The largest i of the workload; 0 where there is none. */
+    uint32_t constant_d, constant_a;                           /* Set by method_with_constants(). */
+    uint64_t constant_max_ticks;                               /* The largest i of the workload. */
+    bool is_bounded;                                           /* It supports no i beyond that. */
+    bool (*promised_wide)(uint64_t i, uint32_t d, uint32_t a); /* promised(), for 64-bit ticks. */
 } method;
 
 /* Declares a method's two steps, and fills the fields that name them. */
@@ -74,6 +76,18 @@ typedef struct method {
 /* What to add to i * D, so that dividing by A rounds as asked. */
 #define METHOD_BIAS(a, rounding)                                                                   \
     ((rounding) == SKEW_CEIL ? (a) - 1 : (rounding) == SKEW_NEAREST ? (a) / 2 : 0)
+
+#define METHOD_TEN_YEARS_US (UINT64_C(3652) * 24 * 3600 * 1000000)
+
+/* The greatest common divisor. */
+static inline uint32_t method_common_factor(uint32_t d, uint32_t a) {
+    while (a != 0) {
+        const uint32_t rest = d % a;
+        d = a;
+        a = rest;
+    }
+    return d;
+}
 
 /* A loop calls this at each step. It does something only where counting.h came first. */
 #ifndef SKEW_COUNT_ITERATION

@@ -17,7 +17,18 @@ string(REPLACE " \n" "\n" licence "${licence}")
 set(banner "/* Skewline ${version}. Generated from its core/ directory: make changes there.\n")
 string(APPEND banner " *\n * ${licence} */\n\n")
 
+foreach(part chip fraction products small_chips 32 64)
+  file(READ ${core}/src/constant_${part}.h text)
+  string(REGEX REPLACE "\n#include \"[^\n]*" "" text "${text}")
+  string(APPEND inline_code "${text}\n")
+endforeach()
 file(READ ${core}/skewline_constant.h constant_header)
+string(REPLACE "#include \"src/constant_64.h\"\n" "${inline_code}" constant_header
+               "${constant_header}")
+# An install has no src/, so it takes this joined copy of the header.
+if(CONSTANT_HEADER)
+  file(WRITE ${CONSTANT_HEADER} "${constant_header}")
+endif()
 string(REPLACE "#include \"skewline.h\"\n\n" "" constant_header "${constant_header}")
 
 # Writes NAME.h, and NAME.c from the files that follow.
@@ -35,6 +46,7 @@ function(write_pair name)
 endfunction()
 
 file(GLOB headers RELATIVE ${core} ${core}/src/*.h)
+list(FILTER headers EXCLUDE REGEX "^src/constant_")
 file(GLOB sources RELATIVE ${core} ${core}/src/*.c ${core}/kernels/*.c)
 write_pair(skewline ${headers} ${sources})
 write_pair(skewline_paper paper/walk.h paper/paper.c)

@@ -28,6 +28,9 @@ static const library_call calls[] = {
     [LIBRARY_OP_CONSTANT64] = {"skew_ratio64_scale() with SKEW_RATIO64()", 64, 64, false},
     [LIBRARY_OP_CONVERT32] = {"SKEW_CONVERT32()", 32, 32, false},
     [LIBRARY_OP_CONVERT64] = {"SKEW_CONVERT64()", 64, 64, false},
+    [LIBRARY_OP_AT_BOUND] = {"SKEW_CONVERT64_UPTO() with i as its bound", 64, 64, false},
+    [LIBRARY_OP_BELOW_BOUND] = {"SKEW_CONVERT64_UPTO() with i + A as its bound", 64, 64, false},
+    [LIBRARY_OP_CONVERT_DELTA] = {"SKEW_CONVERT64_DELTA()", 64, 64, true},
     [HOST_OP_AVX2] = {"the batch call's AVX2 kernel", 32, 32, false},
     [HOST_OP_AVX512] = {"the batch call's AVX-512 kernel", 32, 32, false},
     [HOST_OP_LONG_BATCH] = {"a batch of over 16 MiB", 32, 32, false}};
@@ -68,6 +71,32 @@ static uint64_t widen(uint64_t *random, const hard_family *family, uint64_t most
     return ticks + family->a * (choice % 2 ? repeats : fewer);
 }
 
+/* A bound of any size, or one next to where SKEW_CONVERT64_UPTO changes its form. */
+static uint64_t hard_bound(uint64_t *random, const hard_family *family) {
+    const uint64_t choice = random_next(random), step = choice / 8 % 3 - 1;
+    const uint32_t numerator = family->d / method_common_factor(family->d, family->a);
+    if (choice % 8 == 0 && numerator > 1) {
+        return UINT64_MAX / numerator + step;
+    }
+    if (choice % 8 == 1) {
+        return (UINT64_MAX >> choice / 32 % 40) + step;
+    }
+    return random_next(random) >> choice / 32 % (choice % 8 == 2 ? 64 : 32);
+}
+
+/* The bound itself, and the counts below it whose products lie on or next to a whole number. */
+static void add_bounded_calls(request_list *list, const hard_family *family, skew_rounding rounding,
+                              uint64_t *random) {
+    const uint32_t d = family->d, a = family->a;
+    const uint64_t bound = hard_bound(random, family);
+    add(list, LIBRARY_OP_AT_BOUND, rounding, bound, d, a);
+    for (uint32_t operation = LIBRARY_OP_AT_BOUND; operation <= LIBRARY_OP_BELOW_BOUND;
+         operation++) {
+        const uint64_t rest = family->ticks[random_next(random) % HARD_FAMILY_TICKS] % a;
+        add(list, operation, rounding, rest > bound ? rest : bound - (bound - rest) % a, d, a);
+    }
+}
+
 /* `given` is the input's own tick count, which is how a saved finding comes back. */
 static void add_wide_calls(request_list *list, const hard_family *family, skew_rounding rounding,
                            const uint64_t *given, uint64_t random) {
@@ -93,6 +122,9 @@ static void add_wide_calls(request_list *list, const hard_family *family, skew_r
         add(list, LIBRARY_OP_CONSTANT, rounding, family->ticks[HARD_FAMILY_TICKS - 1], d, a);
         add(list, LIBRARY_OP_CONSTANT64, rounding, widen(&random, family, UINT64_MAX), d, a);
     }
+    add_bounded_calls(list, family, rounding, &random);
+    add(list, LIBRARY_OP_CONVERT_DELTA, rounding,
+        random_next(&random) % 4 ? ~magnitude + 1 : magnitude, d, a);
 }
 
 static void add_hard_calls(request_list *list, const hard_input *input, skew_rounding rounding,
@@ -158,6 +190,7 @@ size_t library_requests_for(const uint64_t operands[3], skew_rounding rounding, 
     }
     add(&list, LIBRARY_OP_DELTA, rounding, 0 - i, d, a);
     add(&list, LIBRARY_OP_DELTA64, rounding, 0 - i, d, a);
+    add(&list, LIBRARY_OP_CONVERT_DELTA, rounding, 0 - i, d, a);
     add(&list, LIBRARY_OP_SCALE, SKEW_CEIL + 1, i, d, a);
     add(&list, LIBRARY_OP_SCALE64, SKEW_CEIL + 1, i, d, a);
     add(&list, LIBRARY_OP_PERIOD, SKEW_CEIL + 1, i, d, a);

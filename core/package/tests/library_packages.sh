@@ -14,7 +14,8 @@ expect_status 1 '^0$' grep -hcE '@[a-z]+@' <(find "$packages" -type f ! -name '*
 
 cp -r "$SKEWLINE_SOURCE_DIR/core/package/tests/stand_ins" .
 build stand_ins zephyr -DPACKAGE="$packages/zephyr/skewline/zephyr" -DCONFIG_SKEWLINE=y \
-  -DCONFIG_SKEWLINE_PAPER=y
+  -DCONFIG_SKEWLINE_PAPER=y -DCONFIG_SKEWLINE_PORTABLE=y -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+expect_json zephyr/compile_commands.json 'length == 4 and all(.command | contains("-DSKEW_PORTABLE"))'
 build stand_ins esp-idf -DPACKAGE="$packages/esp-idf/skewline"
 for system in zephyr esp-idf; do
   expect_output "$all_right" $system/consumer

@@ -16,6 +16,9 @@ enum {
     LIBRARY_OP_CONSTANT64, /* skew_ratio64_scale() with SKEW_RATIO64(). */
     LIBRARY_OP_CONVERT32,
     LIBRARY_OP_CONVERT64,
+    LIBRARY_OP_AT_BOUND,    /* SKEW_CONVERT64_UPTO() with i as its bound. */
+    LIBRARY_OP_BELOW_BOUND, /* The same with i + A, so that i may have any remainder. */
+    LIBRARY_OP_CONVERT_DELTA,
     LIBRARY_OP_COUNT
 };
 

@@ -41,6 +41,47 @@ static inline void library_add_periods(uint32_t count, uint32_t d, uint32_t a,
     }
 }
 
+#ifdef __OPTIMIZE__
+__attribute__((noinline, unused)) static uint64_t
+library_convert64(uint64_t i, uint64_t bound, uint32_t d, uint32_t a, skew_rounding rounding) {
+    return skew_private_convert64(i, bound, d, a, rounding);
+}
+
+static inline uint64_t library_convert(uint32_t operation, uint64_t i, uint32_t d, uint32_t a,
+                                       skew_rounding rounding) {
+    if (operation == LIBRARY_OP_CONVERT32) {
+        return skew_private_convert32((uint32_t)i, d, a, rounding);
+    }
+    if (operation == LIBRARY_OP_CONVERT_DELTA) {
+        /* With a second copy of every branch, this would outgrow the small chips. */
+        const uint64_t magnitude = (int64_t)i < 0 ? 0 - i : i;
+        return (uint64_t)skew_private_signed(
+            (int64_t)i, library_convert64(magnitude, (uint64_t)1 << 63, d, a, rounding), d, a,
+            rounding);
+    }
+    uint64_t bound = UINT64_MAX;
+    if (operation == LIBRARY_OP_AT_BOUND) {
+        bound = i;
+    } else if (operation == LIBRARY_OP_BELOW_BOUND && i <= UINT64_MAX - a) {
+        bound = i + a;
+    }
+    return library_convert64(i, bound, d, a, rounding);
+}
+#else
+/* Unoptimised, the macros are these calls. */
+static inline uint64_t library_convert(uint32_t operation, uint64_t i, uint32_t d, uint32_t a,
+                                       skew_rounding rounding) {
+    const skew_ratio narrow = SKEW_PRIVATE_RATIO(d, a, rounding);
+    const skew_ratio64 wide = SKEW_PRIVATE_RATIO64(d, a, rounding);
+    if (operation == LIBRARY_OP_CONVERT32) {
+        return skew_ratio_scale32(&narrow, (uint32_t)i);
+    }
+    return operation == LIBRARY_OP_CONVERT_DELTA
+               ? (uint64_t)skew_ratio64_scale_delta(&wide, (int64_t)i)
+               : skew_ratio64_scale(&wide, i);
+}
+#endif
+
 static inline void library_answer_wide(uint32_t operation, const guest_request *request,
                                        guest_reply *reply) {
     const uint64_t i = request->operands[0];
@@ -62,18 +103,14 @@ static inline void library_answer_wide(uint32_t operation, const guest_request *
     } else if (operation == LIBRARY_OP_CONSTANT64) {
         const skew_ratio64 constant = SKEW_PRIVATE_RATIO64(d, a, rounding);
         reply->value = skew_ratio64_scale(&constant, i);
+    } else if (operation >= LIBRARY_OP_CONVERT32) {
+        reply->value = library_convert(operation, i, d, a, rounding);
     } else if ((reply->status = skew_ratio64_prepare(&wide, d, a, rounding)) != SKEW_OK) {
         return;
     } else if (operation == LIBRARY_OP_SCALE64) {
         reply->value = skew_ratio64_scale(&wide, i);
-    } else if (operation == LIBRARY_OP_DELTA64) {
-        reply->value = (uint64_t)skew_ratio64_scale_delta(&wide, (int64_t)i);
     } else {
-        skew_ratio narrow;
-        reply->status = skew_ratio_prepare(&narrow, d, a, rounding);
-        reply->value = operation == LIBRARY_OP_CONVERT64
-                           ? skew_private_convert64(&narrow, &wide, i)
-                           : skew_private_convert32(&narrow, &wide, (uint32_t)i);
+        reply->value = (uint64_t)skew_ratio64_scale_delta(&wide, (int64_t)i);
     }
 }
 
