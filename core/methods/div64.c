@@ -26,4 +26,5 @@ const method method_div64 = {
     METHOD_CODE(div64),
     .promise = PROMISE_EXACT,
     .offers_rounding = true,
+    .is_peer = true,
 };

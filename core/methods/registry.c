@@ -35,7 +35,9 @@ bool method_supports(const method *subject, uint64_t i, uint32_t d, uint32_t a,
                      skew_rounding rounding) {
     __extension__ typedef unsigned __int128 uint128;
     const unsigned tick_bits = subject->kind.has_wide_ticks ? 64 : 32;
-    if (((uint128)i * d + METHOD_BIAS(a, rounding)) >> tick_bits >= a) {
+    if (((uint128)i * d + METHOD_BIAS(a, rounding)) >> tick_bits >= a ||
+        (subject->is_bounded && subject->constant_max_ticks != 0 &&
+         i > subject->constant_max_ticks)) {
         return false;
     }
     if (i > UINT32_MAX) {
@@ -51,6 +53,7 @@ method method_with_constants(const method *subject, uint32_t d, uint32_t a,
     if (subject->kind.has_constant_ratio) {
         copy.constant_d = d;
         copy.constant_a = a;
+        copy.constant_max_ticks = METHOD_TEN_YEARS_US;
         copy.rounding = rounding;
     }
     return copy;

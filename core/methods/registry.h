@@ -29,7 +29,8 @@ static inline bool method_kind_is_plain(method_kind kind) {
 const method *method_of_library(method_kind kind);
 const method *method_baseline(method_kind kind);
 
-/* A copy to build and run. Where the ratio is constant, it is compiled for d/a and the rounding. */
+/* A copy to build and run. Where the ratio is constant, it is compiled for d/a and the rounding,
+ * and for up to ten years of microseconds. */
 method method_with_constants(const method *subject, uint32_t d, uint32_t a, skew_rounding rounding);
 
 /* Looks in method_registry. Returns NULL for an unknown name. */

@@ -31,8 +31,8 @@ static char *compile_method(const toolchain *tools, const method *method, method
         words_format(flags, "-DCONSTANT_D=%uUL", method->constant_d);
         words_format(flags, "-DCONSTANT_A=%uUL", method->constant_a);
         words_format(flags, "-DCONSTANT_ROUNDING=(skew_rounding)%d", method->rounding);
-    }
-    if (method->kind.has_constant_ratio && method->constant_max_ticks != 0) {
+        words_format(flags, "-DCONSTANT_COMMON_FACTOR=%uUL",
+                     method_common_factor(method->constant_d, method->constant_a));
         words_format(flags, "-DCONSTANT_MAX_TICKS=%" PRIu64 "ULL", method->constant_max_ticks);
     }
     /* A peer may be another project's header, which expects a C library as a user's file does. */

@@ -21,7 +21,8 @@ static inline reference_uint reference_scale(uint64_t i, uint64_t d, uint64_t a,
 /* Whether the method promises anything for a supported input. */
 static inline bool reference_is_promised(const method *method, uint64_t i, uint32_t d, uint32_t a) {
     return method->promise != PROMISE_NOTHING &&
-           (!method->promised || method->promised((uint32_t)i, d, a));
+           (!method->promised || method->promised((uint32_t)i, d, a)) &&
+           (!method->promised_wide || method->promised_wide(i, d, a));
 }
 
 /* For a supported input. True too where nothing is promised. */

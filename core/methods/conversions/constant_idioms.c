@@ -12,6 +12,10 @@ uint32_t split32_const_apply(uint32_t i) {
     return i / A * D + (i % A * D + BIAS) / A;
 }
 
+uint64_t plain64_const_apply(uint64_t i) {
+    return (i * D + BIAS) / A;
+}
+
 uint64_t split64_const_apply(uint64_t i) {
     return i / A * D + (i % A * D + BIAS) / A;
 }
