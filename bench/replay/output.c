@@ -1,7 +1,7 @@
 #include "output.h"
 
 #include "charts.h"
-#include "results/model/results.h"
+#include "results/dashboard/page.h"
 #include "results/support/files.h"
 #include "results/support/markup.h"
 
@@ -99,7 +99,7 @@ bool output_finish(replay_output *output, GError **error) {
                                   "charts", charts_to_json(output->charts));
     g_autofree char *page_path = g_build_filename(options->directory, "index.html", NULL);
     if (!file_draft_commit(output->csv, FILE_DURABLE, error) ||
-        !results_write_chart_page(page, page_path, error)) {
+        !page_write_charts(page, page_path, error)) {
         return false;
     }
     log_note("wrote %s and %s", page_path, output->csv->name);

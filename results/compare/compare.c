@@ -81,7 +81,7 @@ comparison *compare_documents(const json_t *before, const json_t *after,
     g_autoptr(GPtrArray) old_rows = measurements_read(before);
     g_autoptr(GPtrArray) new_rows = measurements_read(after);
     compare_provenance(result, before, after);
-    compare_verdicts(result, &(compared_run){before, old_rows}, &(compared_run){after, new_rows});
+    compare_verdicts(result, before, after, options);
     compare_measurements(result, old_rows, new_rows, options);
     return result;
 }

@@ -47,7 +47,7 @@ typedef struct comparison {
     GArray *changes[CHANGE_KIND_COUNT];
     GPtrArray *notes;           /* Sentences on why the two may not be comparable. */
     unsigned rows_compared;     /* Those that were measured both times. */
-    unsigned verdicts_compared; /* Checks and fuzzing campaigns that ran both times. */
+    unsigned verdicts_compared; /* Checks, scanned files and fuzzing that both runs have. */
 } comparison;
 
 comparison *compare_documents(const json_t *before, const json_t *after,

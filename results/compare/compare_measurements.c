@@ -202,6 +202,31 @@ static GHashTable *pair_rows(const GPtrArray *before, const GPtrArray *after) {
     return partners;
 }
 
+static bool has_section(const GPtrArray *rows, measurement_section section) {
+    for (unsigned index = 0; index < rows->len; index++) {
+        const measurement *row = rows->pdata[index];
+        if (row->section == section && (row->outcome != OUTCOME_SKIPPED || row->verdict)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A published results.json holds every kind of result, and one run seldom does. Its other kinds get
+ * a note, and not a line for each row. */
+static bool note_absent_section(comparison *comparison, const GPtrArray *after,
+                                measurement_section section) {
+    static const char *const names[] = {[SECTION_ROWS] = "rows of methods",
+                                        [SECTION_CLOCK] = "calls of the clock",
+                                        [SECTION_BATCH] = "batch timings",
+                                        [SECTION_CHECKS] = "checks"};
+    if (has_section(after, section)) {
+        return false;
+    }
+    comparison_note(comparison, "Only the old run has %s.", names[section]);
+    return true;
+}
+
 void compare_measurements(comparison *comparison, const GPtrArray *before, const GPtrArray *after,
                           const compare_options *options) {
     g_autoptr(GHashTable) partners = pair_rows(before, after);
@@ -215,7 +240,8 @@ void compare_measurements(comparison *comparison, const GPtrArray *before, const
                                  ? !g_hash_table_contains(partners, row)
                                  : row->verdict && !measurements_find(after, NULL, row->name.method,
                                                                       row->name.workload);
-        if (is_gone) {
+        if (is_gone &&
+            (options->fail_on_gone || !note_absent_section(comparison, after, row->section))) {
             g_autofree char *label = identity_label(&row->name);
             add_gone(comparison, options, label, "all", "");
         }

@@ -4,11 +4,6 @@
 
 #include "compare.h"
 
-typedef struct compared_run {
-    const json_t *document;
-    const GPtrArray *rows; /* Its measurements. */
-} compared_run;
-
 /* These two copy their strings. A note that is there already is not added again. */
 void comparison_add(comparison *comparison, change_kind kind, const char *subject,
                     const char *figure, const char *before, const char *after, const char *amount);
@@ -17,9 +12,9 @@ void comparison_note(comparison *comparison, const char *format, ...) G_GNUC_PRI
 /* The seeds, compilers and flags. */
 void compare_provenance(comparison *comparison, const json_t *before, const json_t *after);
 
-/* The fuzzers' findings, the verdicts of `skewline check`, and Table I. */
-void compare_verdicts(comparison *comparison, const compared_run *before,
-                      const compared_run *after);
+/* The fuzzers' findings, the verdicts of `skewline check` and `skewline scan`, and Table I. */
+void compare_verdicts(comparison *comparison, const json_t *before, const json_t *after,
+                      const compare_options *options);
 
 void compare_measurements(comparison *comparison, const GPtrArray *before, const GPtrArray *after,
                           const compare_options *options);

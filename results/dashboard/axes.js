@@ -55,7 +55,7 @@ function symlogRange(positions) {
 
 /** @param {Axis} axis @param {number} value */
 function tickText(axis, value) {
-  if (axis.labels) return axis.labels[value] || "";
+  if (axis.labels) return (axis.labels[value] || "").split("\n");
   if (axis.scale === "symlog") return formatPower(Math.sign(value) * Number(`1e${Math.abs(value) - 1}`));
   return axis.scale === "log" ? formatPower(value) : formatPrecisely(value);
 }
@@ -64,7 +64,7 @@ function tickText(axis, value) {
 function axisRange(axis, positions) {
   if (axis.labels) {
     const last = axis.labels.length - 1;
-    return axis.time ? { min: 0, max: last }
+    return axis.time ? { min: 0, max: Math.max(1, last) }
       : { min: -0.5, max: last + 0.5, reverse: true, afterBuildTicks: ticksAt(integersBetween(0, last)) };
   }
   if (axis.time) return { min: extent(positions)[0], max: extent(positions)[1] };
@@ -90,6 +90,7 @@ export const scaleOptions = (axis, positions) => ({
   ...axisRange(axis, positions.filter(Number.isFinite)),
   ticks: {
     callback: (/** @type {number} */ value) => tickText(axis, value),
-    maxRotation: 0, autoSkipPadding: 12, includeBounds: false, precision: axis.labels && 0,
+    maxRotation: 0, autoSkipPadding: 12, includeBounds: false,
+    precision: axis.labels || axis.whole ? 0 : undefined,
   },
 });

@@ -2,6 +2,7 @@
 import { axisFrame, position, scaleOptions } from "./axes.js";
 import { distinct, methodNames } from "./data.js";
 import { element, note, table } from "./dom.js";
+import { downloadButtons } from "./download.js";
 import { formatPrecisely, isNumber } from "./format.js";
 import { lookAt, lookOfMethod, themeColor } from "./looks.js";
 import { pointLabels } from "./point_labels.js";
@@ -32,13 +33,15 @@ export function releaseCharts(container) {
   }
 }
 
-/** @param {Frame} frame @param {object} configuration */
-function framed({ title, caption, table: figures, heightPx = 340 }, configuration) {
+/** @param {Frame} frame @param {object} configuration
+ * @param {() => import("./download.js").Cells} cells Its figures, for a download. */
+function framed({ title, caption, table: figures, heightPx = 340 }, configuration, cells) {
   const canvas = element("canvas", { role: "img", "aria-label": `${title}. A table follows.` });
   waitingCharts.set(canvas, configuration);
   return element("figure", {},
     element("figcaption", {}, element("h3", {}, title), caption && note(caption)),
     element("div", { class: "plot", style: `height: ${heightPx}px` }, canvas),
+    downloadButtons(canvas, title, cells),
     element("details", {}, element("summary", {}, "Table"), figures));
 }
 
@@ -69,9 +72,14 @@ function toDataset({ name, look, points, style, line = style !== "dots", guide =
   };
 }
 
+/** On an axis of names, the name at that place.
+ * @param {Axis} axis @param {Figure} value */
+const valueOn = (axis, value) =>
+  axis.labels && isNumber(value) ? axis.labels[Math.round(value)].replace("\n", " ") : value;
+
 /** @param {Axis} axis @param {number} value */
 const describeValue = (axis, value) =>
-  `${axis.title}: ${axis.labels ? axis.labels[Math.round(value)] : formatPrecisely(value)}`;
+  `${axis.title}: ${axis.labels ? valueOn(axis, value) : formatPrecisely(value)}`;
 
 /** Lines or points.
  * @param {Frame & {x: Axis, y: Axis, series: Series[], pick?: (x: number) => void}} plot */
@@ -83,6 +91,8 @@ export function plotFigure(plot) {
     return element("figure", {}, element("figcaption", {}, element("h3", {}, plot.title),
       note("None of the chosen methods has such a figure here.")));
   }
+  const cells = () => [["series", x.title, y.title], ...series.filter(each => !each.guide).flatMap(each =>
+    each.points.map(point => [point.label || each.name, valueOn(x, point.x), valueOn(y, point.y)]))];
   return framed(plot, {
     type: "scatter",
     data: { datasets },
@@ -107,7 +117,7 @@ export function plotFigure(plot) {
         },
       },
     },
-  });
+  }, cells);
 }
 
 /** Horizontal bars. A value that is a pair is drawn as a range.
@@ -120,6 +130,9 @@ export function barFigure(bars) {
   const longestLabel = 22;
   const shorten = (/** @type {string} */ text) =>
     text.length > longestLabel ? `${text.slice(0, longestLabel - 1)}…` : text;
+  const isRanges = series.some(({ values }) => values.some(Array.isArray));
+  const cells = () => [["series", y.title, ...isRanges ? ["least", "greatest"] : [x.title]],
+    ...series.flatMap(({ name, values }) => values.map((value, at) => [name, labels[at], value].flat()))];
   return framed({ heightPx: 110 + rowPx * labels.length, ...bars }, {
     type: "bar",
     data: {
@@ -141,7 +154,7 @@ export function barFigure(bars) {
       },
       plugins: { legend: legend(series.length > 1, {}) },
     },
-  });
+  }, cells);
 }
 
 /** A row for each x and a column for each series.

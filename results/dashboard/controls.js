@@ -1,58 +1,62 @@
 // The choices that hold for the whole page.
+import { mountChoices, nameChoice } from "./choices.js";
 import { buildsOf, methodNames, targetNames, workloadNames } from "./data.js";
-import { dropDown, element } from "./dom.js";
-import { changeView, currentView } from "./view.js";
+import { element } from "./dom.js";
+import { changeView } from "./view.js";
 
-/** @param {"target" | "workload" | "build"} key @param {string} label @param {string[]} names
- * @param {View} view */
-const nameChoice = (key, label, names, view) => dropDown(key, label, view[key],
-  names.map(name => [name, name || "unnamed"]), name => changeView({ [key]: name }));
-
-/** @param {View} view */
-function clockField(view) {
+function clockField() {
   const input = element("input", { id: "choose-mhz", type: "number", min: "0", step: "any",
-    inputmode: "decimal", placeholder: "e.g. 48", value: view.mhz ? String(view.mhz) : "" });
+    inputmode: "decimal", placeholder: "e.g. 48" });
   input.addEventListener("input", () => changeView({ mhz: input.value }));
-  return element("div", { class: "field" }, element("label", { for: input.id }, "Clock (MHz)"), input);
+  return {
+    node: element("div", { class: "field" }, element("label", { for: input.id }, "Clock (MHz)"), input),
+    update(/** @type {View} */ { mhz }) {
+      if (document.activeElement !== input) input.value = mhz ? String(mhz) : "";
+    },
+  };
 }
 
-/** @param {View} view */
-function methodPicker(view) {
+function methodPicker() {
   const boxes = methodNames.map(value => element("input", { type: "checkbox", value }));
-  boxes.forEach(box => { box.checked = view.methods.includes(box.value); });
   const ticked = () => boxes.filter(box => box.checked).map(box => box.value);
   const summary = element("summary", { id: "choose-methods" });
-  const showCount = () => { summary.textContent = `${ticked().length} of ${boxes.length}`; };
   const picker = element("details", { class: "picker" }, summary,
     element("div", { role: "group", "aria-label": "Methods in the charts" },
       boxes.map(box => element("label", {}, box, box.value))));
-  picker.addEventListener("change", () => {
-    showCount();
-    changeView({ method: ticked().length > 0 ? ticked() : [""] });
-  });
+  picker.addEventListener("change", () => changeView({ method: ticked().length > 0 ? ticked() : [""] }));
   picker.addEventListener("keydown", event => {
     if (event.key !== "Escape") return;
     picker.open = false;
     summary.focus();
   });
-  showCount();
-  return element("div", { class: "field" }, element("span", {}, "Methods in charts"), picker);
+  for (const kind of ["click", "focusin"]) {
+    document.addEventListener(kind, ({ target }) => {
+      if (target instanceof Node && !picker.contains(target)) picker.open = false;
+    });
+  }
+  return {
+    node: element("div", { class: "field" }, element("span", {}, "Methods in charts"), picker),
+    update(/** @type {View} */ { methods }) {
+      boxes.forEach(box => { box.checked = methods.includes(box.value); });
+      summary.textContent = `${ticked().length} of ${boxes.length}`;
+    },
+  };
 }
 
-/** @param {Event} event */
-export function closePickerOnOutsideClick({ target }) {
-  const picker = document.querySelector(".picker");
-  if (picker && target instanceof Node && !picker.contains(target)) picker.removeAttribute("open");
-}
-
-export function controls() {
-  const view = currentView();
-  const builds = buildsOf(view.target);
-  return targetNames.length > 0 && [
-    nameChoice("target", "Target", targetNames, view),
-    nameChoice("workload", "Workload", workloadNames, view),
-    builds.length > 1 && nameChoice("build", "Build", builds, view),
-    clockField(view),
-    methodPicker(view),
-  ];
+/** Returns a function that makes the controls show a view.
+ * @param {HTMLElement} container */
+export function mountControls(container) {
+  const others = [clockField(), methodPicker()];
+  container.append(...others.map(({ node }) => node));
+  container.hidden = targetNames.length === 0;
+  const showChoices = mountChoices(container);
+  return (/** @type {View} */ view) => {
+    const builds = buildsOf(view.target);
+    showChoices([
+      nameChoice("target", "Target", view.target, targetNames),
+      nameChoice("workload", "Workload", view.workload, workloadNames),
+      nameChoice("build", "Build", view.build, builds.length > 1 ? builds : []),
+    ]);
+    others.forEach(({ update }) => update(view));
+  };
 }

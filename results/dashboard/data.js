@@ -21,9 +21,14 @@ export const distinct = items => [...new Set(items)];
  * @param {Identity} track */
 export const isCheck = track => String(track.operation).startsWith("check");
 
+/** Whether it is a call of the logical clock, which has no method and no workload.
+ * @param {Identity} track */
+export const isClockCall = track => track.method === undefined;
+
+const tracked = timeline ? timeline.rows.filter(track => !isCheck(track)) : [];
 /** @type {Identity[]} */
-const everMeasured =
-  [...results.rows || [], ...timeline ? timeline.rows.filter(track => !isCheck(track)) : []];
+const everMeasured = [...results.rows || [], ...tracked.filter(track => !isClockCall(track))];
+const everBuilt = [...everMeasured, ...tracked.filter(isClockCall)];
 const roundingsByMethod = new Map();
 for (const { method, round } of everMeasured.filter(row => row.round)) {
   roundingsByMethod.set(method, (roundingsByMethod.get(method) || new Set()).add(round));
@@ -32,18 +37,21 @@ for (const { method, round } of everMeasured.filter(row => row.round)) {
 /** @param {Pick<Identity, "compiler" | "opt">} row */
 export const buildOf = row => [row.compiler, row.opt && `-${row.opt}`].filter(Boolean).join(" ");
 
+/** @param {Identity} row */
+function nameOf(row) {
+  if (isClockCall(row)) return `clock: ${row.operation}`;
+  const hasSeveralRoundings = row.round && !isCheck(row) && roundingsByMethod.get(row.method).size > 1;
+  return hasSeveralRoundings ? `${row.method} (${row.round})` : row.method;
+}
+
 /** @param {Identity} row @returns {Labels} */
-export const labelsOf = row => ({
-  name: row.round && !isCheck(row) && roundingsByMethod.get(row.method).size > 1
-    ? `${row.method} (${row.round})` : row.method,
-  build: buildOf(row),
-});
+export const labelsOf = row => ({ name: nameOf(row), build: buildOf(row) });
 
 /**
- * The largest distance from the right answer.
+ * The largest distance from the right answer among the samples.
  * @param {Statistics} error
  */
-export const worstError = ({ min, max }) =>
+export const largestError = ({ min, max }) =>
   isNumber(min) && isNumber(max) ? Math.max(Math.abs(min), Math.abs(max)) : null;
 
 // The stored error is measured from the floor, so it is −1 where an exact answer was rounded up.
@@ -58,16 +66,32 @@ export const rows = (results.rows || []).map(row => ({
   iterations: row.iterations || {},
   error: row.exact && row.error ? NO_ERROR : row.error || {},
   cost: row.cycles && row.cycles.median,
-  exact: typeof row.exact === "boolean" ? row.exact : worstError(row.error || {}) === 0,
+  worstCycles: row.worst && row.worst.cycles,
+  exact: typeof row.exact === "boolean" ? row.exact : largestError(row.error || {}) === 0,
 }));
 
-export const targetNames = distinct(everMeasured.map(row => row.target));
+export const targetNames = distinct(everBuilt.map(row => row.target));
 export const workloadNames = distinct(everMeasured.map(row => row.workload));
 export const methodNames = distinct(everMeasured.map(row => row.method));
 
+/** Whether the page has checks, scans or campaigns, and no measurements to choose among. */
+export const hasOnlyVerdicts = targetNames.length === 0 && !!(results.checks || results.scan || results.fuzz);
+
+/** `skewline check` and `skewline fuzz` list what they left out where `skewline bench` does. */
+export const skips = (() => {
+  const isUnchecked = (/** @type {Skip} */ skip) => skip.target === "all" && !!skip.method;
+  const others = (results.skipped || []).filter(skip => !isUnchecked(skip));
+  const isCampaign = !!results.fuzz && rows.length === 0;
+  return {
+    unchecked: (results.skipped || []).filter(isUnchecked),
+    measuring: isCampaign ? [] : others,
+    fuzzing: [...(results.fuzz || {}).skipped || [], ...isCampaign ? others : []],
+  };
+})();
+
 /** @param {string} target */
 export const buildsOf = target =>
-  distinct(everMeasured.filter(row => row.target === target).map(buildOf));
+  distinct(everBuilt.filter(row => row.target === target).map(buildOf));
 
 /** @param {Pick<Identity, "target" | "cycle_source">} row */
 export const isHostTimed = row =>
@@ -98,15 +122,6 @@ export function modelIn(toolchain) {
  * @param {string} target */
 export const modelError = target => modelIn(((results.provenance || {}).targets || {})[target]).error;
 
-/**
- * The i that a workload fixes, if it does.
- * @param {string} workload
- */
-export function ticksOf(workload) {
-  const named = /^paper-(1e\d+)$/.exec(workload);
-  return aboutWorkload(workload).ticks || (named && Number(named[1]));
-}
-
 /** @param {Row} row */
 const sortingCost = row => isNumber(row.cost) ? row.cost : Number.MAX_VALUE;
 
@@ -118,13 +133,17 @@ export const rowsIn = ({ target, workload, build }) => rows
   .filter(row => row.target === target && row.workload === workload && row.build === build)
   .sort((left, right) => sortingCost(left) - sortingCost(right));
 
-/** The chosen workload on each target: in the chosen build, or else in the target's first.
+/** The chosen workload on each target: in the chosen build, else at its level, else in any.
+ * `otherBuild` names a build that is not the chosen one.
  * @param {Pick<View, "workload" | "build">} view */
-export const rowsByTarget = view => targetNames.map(target => ({
-  target,
-  ranked: [view.build, ...buildsOf(target)].map(build => rowsIn({ ...view, target, build }))
-    .find(found => found.length > 0) || [],
-})).filter(({ ranked }) => ranked.length > 0);
+export const rowsByTarget = view => targetNames.flatMap(target => {
+  const level = view.build.split(" ")[1];
+  const builds = buildsOf(target);
+  const ranked = [view.build, ...builds.filter(build => build.split(" ")[1] === level), ...builds]
+    .map(build => rowsIn({ ...view, target, build })).find(found => found.length > 0);
+  if (!ranked) return [];
+  return [{ target, ranked, otherBuild: ranked[0].build === view.build ? "" : ranked[0].build }];
+});
 
 /** A method that refused some of the workload's inputs is no answer to it.
  * @param {Row[]} ranked */

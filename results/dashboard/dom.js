@@ -49,22 +49,29 @@ export const absent = (what, command) =>
 export const badge = (tone, text) =>
   element("span", { class: `badge ${tone}` }, { good: "✓ ", bad: "✗ ", plain: "" }[tone], text);
 
-/** @param {[string, Content][]} facts */
+/** A fact with no value is left out.
+ * @param {[string, Content][]} facts */
 export const factList = facts => element("dl", { class: "facts" }, facts.map(([label, value]) =>
-  element("div", {}, element("dt", {}, label), element("dd", {}, value))));
+  value && element("div", {}, element("dt", {}, label), element("dd", {}, value))));
 
-/**
- * @param {string} name @param {string} label @param {string} chosen
- * @param {[string, string][]} options Each a value and its text.
- * @param {(value: string) => void} choose
- */
-export function dropDown(name, label, chosen, options, choose) {
-  const select = element("select", { id: `choose-${name}` },
-    options.map(([value, text]) => element("option", { value }, text)));
-  select.value = chosen;
-  select.addEventListener("change", () => choose(select.value));
-  return element("div", { class: "field" }, element("label", { for: select.id }, label), select);
-}
+/** A verdict, with a stripe in its colour.
+ * @param {"good" | "bad"} tone @param {Content} heading @param {Content[]} content */
+export const card = (tone, heading, ...content) =>
+  element("article", { class: `finding ${tone === "good" ? "right" : "wrong"}` },
+    element("h3", {}, heading), content);
+
+/** @param {string} summary @param {Content[]} content */
+export const folded = (summary, ...content) =>
+  element("details", {}, element("summary", {}, summary), element("div", { class: "stack" }, content));
+
+/** Draws the first items, and folds the rest away.
+ * @template Item @param {Item[]} items @param {number} count @param {(item: Item) => Content} draw */
+export const firstFew = (items, count, draw) => [items.slice(0, count).map(draw),
+  items.length > count && folded(`${formatNumber(items.length - count)} more`, items.slice(count).map(draw))];
+
+/** Small print under a table's cell.
+ * @param {Words} text */
+export const under = text => text && element("span", { class: "under" }, text);
 
 /**
  * The first column names the row.

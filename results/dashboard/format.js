@@ -59,10 +59,34 @@ export const formatMicroseconds = (cycles, mhz) =>
 export const formatCount = (count, noun) =>
   `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-/** @param {Provenance} run */
-export const formatCommit = run =>
-  run.commit ? `${String(run.commit).slice(0, 8)}${run.dirty ? "+" : ""}` : "no commit";
+/** The project's commit, or Skewline's in results that have none. A "+" marks uncommitted changes.
+ * @param {Provenance} run */
+export function formatCommit(run) {
+  const [commit, isDirty] =
+    run.project_commit ? [run.project_commit, run.project_dirty] : [run.commit, run.dirty];
+  if (!commit) return "no commit";
+  const longestName = 24;
+  return `${commit.slice(0, /^[0-9a-f]+$/.test(commit) ? 8 : longestName)}${isDirty ? "+" : ""}`;
+}
 
 /** @param {Provenance} run */
 export const formatDate = run =>
   String(run.date || "no date").replace(/T(\d\d:\d\d):\d\d(\.\d+)?Z$/, " $1 UTC");
+
+/** @param {Provenance} run */
+export const formatRun = run => `${formatCommit(run)}, ${formatDate(run)}`;
+
+/** @param {{file?: Words, line?: Figure}} place */
+export const formatPlace = ({ file, line }) => [file, line].filter(Boolean).join(":");
+
+/** "wrong-answer" as "wrong answer".
+ * @param {Words} kind */
+export const formatKind = kind => (kind || "fault").replace(/-/g, " ");
+
+/** @param {number} seconds */
+export function formatDuration(seconds) {
+  /** @type {[string, number][]} */
+  const units = [["year", 365.25 * 86400], ["day", 86400], ["hour", 3600], ["minute", 60]];
+  const [unit, size] = units.find(([, length]) => seconds >= 2 * length) || ["second", 1];
+  return formatCount(Number((seconds / size).toPrecision(3)), unit);
+}

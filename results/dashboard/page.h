@@ -9,8 +9,8 @@ bool page_write_site(const json_t *document, const char *timeline, const char *d
                      GError **error);
 
 /* page is {title, facts: [[label, value], ...], tables: [table, ...], charts: [chart, ...]}.
- * A table is {title, note, columns: [title, ...], rows: [[cell, ...], ...]}, where a title that
- * starts with '>' heads numbers. A chart is
+ * A table is {title, note, columns: [title, ...], rows: [[cell, ...], ...]}, whose first column
+ * names the row. A chart is
  * {title, note, x_title, y_title, series: [{name, points: [[x, y], ...]}, ...]}. */
 bool page_write_charts(const json_t *page, const char *path, GError **error);
 

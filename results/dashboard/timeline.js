@@ -1,16 +1,25 @@
 // Unpacks the history that ../history/timeline.c packed.
-import { distinct, isCheck, labelsOf, modelIn, timeline, worstError } from "./data.js";
+import { distinct, isCheck, isClockCall, labelsOf, modelIn, timeline, largestError } from "./data.js";
+import { isNumber } from "./format.js";
 
 export const runs = timeline ? timeline.runs : [];
-const allTracks = (timeline ? timeline.rows : []).map(row => ({ ...row, ...labelsOf(row) }));
-export const tracks = allTracks.filter(track => !isCheck(track));
-export const checkTracks = allTracks.filter(isCheck);
+export const changes = timeline ? timeline.changes : [];
+/** Of the methods, the clock's calls and the checks. */
+export const tracks = (timeline ? timeline.rows : []).map(row => ({ ...row, ...labelsOf(row) }));
+
+/** The methods on the chosen workload, and then the clock's calls.
+ * @param {View} view */
+export function tracksIn({ target, build, workload }) {
+  const built = tracks.filter(track => track.target === target && track.build === build && !isCheck(track));
+  return [...built.filter(track => track.workload === workload), ...built.filter(isClockCall)];
+}
 
 /** Names for addresses, which stay good as runs are added. */
 export const runIds = (() => {
   const uses = new Map();
   return runs.map(run => {
-    const id = `${String(run.commit || "run").slice(0, 8)}-${String(run.date).replace(/\W/g, "")}`;
+    const commit = String(run.project_commit || run.commit || "run").slice(0, 8);
+    const id = `${commit}-${String(run.date).replace(/\W/g, "")}`;
     uses.set(id, (uses.get(id) || 0) + 1);
     return uses.get(id) > 1 ? `${id}-${uses.get(id)}` : id;
   });
@@ -20,10 +29,11 @@ export const runIds = (() => {
 export const trackedFigures = [
   ["cycles.median", "Median cost", "cycles"],
   ["cycles.mean", "Mean cost", "cycles"],
-  ["cycles.max", "Worst cost", "cycles"],
+  ["cycles.max", "Sampled max cost", "cycles"],
+  ["worst.cycles", "Worst cost found", "cycles"],
   ["instructions.mean", "Mean instructions", "count"],
-  ["iterations.max", "Most iterations", "count"],
-  ["error", "Worst error", "ticks"],
+  ["iterations.max", "Sampled max iterations", "count"],
+  ["error", "Sampled max error", "ticks"],
   ["setup_cycles", "Set-up", "cycles"],
   ["flash_bytes", "Flash", "bytes"],
   ["stack_bytes", "Stack", "bytes"],
@@ -33,7 +43,7 @@ export const trackedFigures = [
 /** @param {Track} track @param {string} key @param {number} run @returns {Figure} */
 export function figureInRun(track, key, run) {
   if (key === "error") {
-    return figureInRun(track, "exact", run) ? 0 : worstError(
+    return figureInRun(track, "exact", run) ? 0 : largestError(
       { min: figureInRun(track, "error.min", run), max: figureInRun(track, "error.max", run) });
   }
   let runsPassed = 0;
@@ -43,6 +53,11 @@ export function figureInRun(track, key, run) {
   }
   return null;
 }
+
+/** @param {Track} track @param {number} run */
+export const wasMeasured = (track, run) =>
+  ["samples", "exact", ...trackedFigures.map(({ key }) => key)]
+    .some(key => isNumber(figureInRun(track, key, run)));
 
 /** @param {number} run @param {string} target */
 const toolchainInRun = (run, target) =>

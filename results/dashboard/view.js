@@ -1,5 +1,6 @@
 // The address after "#" holds every choice, so any view can be linked to.
 import { aboutMethod, buildsOf, methodNames, targetNames, workloadNames } from "./data.js";
+import { usualPair } from "./run_pairs.js";
 import { runIds, trackedFigures } from "./timeline.js";
 
 // More lines than these in one chart cannot be told apart.
@@ -33,10 +34,31 @@ export function currentView() {
     methods: choices.has("method") ? choices.getAll("method") : defaultMethods(),
     profile: choices.get("profile") || "",
     track: choices.get("track") || "",
+    along: choices.get("along") || "",
+    held: choices.get("held") || "",
+    fuzzer: choices.get("fuzzer") || "",
     figure: oneOf("figure", trackedFigures.map(figure => figure.key)),
-    old: oneOf("old", runIds, runIds[runIds.length - 2]),
-    new: oneOf("new", runIds, runIds[runIds.length - 1]),
+    old: oneOf("old", runIds, runIds[usualPair[0]]),
+    new: oneOf("new", runIds, runIds[usualPair[1]]),
   };
+}
+
+/** A sentence for each choice in the address that the page could not follow.
+ * @param {View} view @param {string[]} sectionIds */
+export function unmetChoices(view, sectionIds) {
+  const choices = addressChoices();
+  /** @type {[keyof View, string][]} */
+  const lists = [["target", "target"], ["workload", "workload"], ["build", `build for ${view.target}`],
+    ["figure", "figure"], ["old", "run"], ["new", "run"]];
+  /** @type {(key: string, noun: string, known: string[]) => string[]} */
+  const unknown = (key, noun, known) => choices.getAll(key).filter(name => name && !known.includes(name))
+    .map(name => `This page has no ${noun} named “${name}”.`);
+  return [
+    ...lists.flatMap(([key, noun]) => unknown(key, noun, [String(view[key])])
+      .map(sentence => view[key] ? `${sentence} It shows ${view[key]}.` : sentence)),
+    ...unknown("method", "method", methodNames),
+    ...unknown("view", "section", sectionIds),
+  ];
 }
 
 /** @param {Record<string, string | string[]>} changes */

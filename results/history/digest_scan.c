@@ -2,8 +2,6 @@
  * makes `skewline report` several times slower; docs/history.md has the figures. */
 #include "digest.h"
 
-#include "results/model/measurement_json.h"
-
 #include <math.h>
 #include <string.h>
 #include <yajl/yajl_parse.h>
@@ -16,13 +14,19 @@ enum {
     IN_STATISTICS
 };
 
-typedef enum section {
-    OTHER,
-    ROWS,
-    /* These two are small, so their text is cut out and given to Jansson. */
-    PROVENANCE,
-    CHECKS
+typedef struct section {
+    const char *name;
+    bool is_kind; /* Of result. */
+    bool is_kept; /* It is small, so its text is cut out for the digest's verdicts. */
 } section;
+
+static const section sections[] = {
+    {"rows", true, false},       {"clock", true, true},    {"batch", true, false},
+    {"table1", true, false},     {"day", true, false},     {"checks", true, true},
+    {"scan", true, true},        {"fuzz", true, true},     {"provenance", false, true},
+    {"methods", false, true},    {"skipped", false, true}, {"forget", false, true},
+    {"failed_rows", false, true}};
+#define ROWS (&sections[0])
 
 typedef struct scanner {
     yajl_handle parser;
@@ -31,11 +35,14 @@ typedef struct scanner {
     const digest_figure *figures;
     size_t figure_count;
     unsigned depth;
-    section section;
-    size_t section_start; /* The offset of its opening bracket. */
-    json_t *checks;
+    const section *section;          /* NULL for any other. */
+    bool section_is_filled;          /* Some key stands inside it. */
+    size_t section_start, row_start; /* The offsets of their opening brackets. */
+    GString *failed_rows;
     double format;
     digest_row row;
+    const char *outcome;
+    double broken;
     const char *statistics_field; /* The row's current key, if figures lie inside it. */
     double *number_slot;          /* Where the next value goes, if it is wanted. */
     const char **text_slot;
@@ -66,6 +73,10 @@ static void enter_row_field(scanner *scan, const unsigned char *key, size_t size
     }
     if (equals("cycle_source", key, size)) {
         scan->text_slot = &scan->row.cycle_source;
+    } else if (equals("outcome", key, size)) {
+        scan->text_slot = &scan->outcome;
+    } else if (equals("broken", key, size)) {
+        scan->number_slot = &scan->broken;
     }
 }
 
@@ -84,11 +95,13 @@ static int on_key(void *context, const unsigned char *key, size_t size) {
     scanner *scan = context;
     scan->number_slot = NULL;
     scan->text_slot = NULL;
+    scan->section_is_filled = scan->depth > IN_DOCUMENT;
     if (scan->depth == IN_DOCUMENT) {
-        scan->section = equals("rows", key, size)         ? ROWS
-                        : equals("provenance", key, size) ? PROVENANCE
-                        : equals("checks", key, size)     ? CHECKS
-                                                          : OTHER;
+        scan->section = NULL;
+        for (size_t index = 0; index < G_N_ELEMENTS(sections); index++) {
+            scan->section =
+                equals(sections[index].name, key, size) ? &sections[index] : scan->section;
+        }
         scan->number_slot = equals("format", key, size) ? &scan->format : NULL;
     } else if (scan->section == ROWS && scan->depth == IN_ROW) {
         enter_row_field(scan, key, size);
@@ -148,12 +161,24 @@ static void open_bracket(scanner *scan) {
     }
 }
 
-/* Parses the section that has just ended into *tree. */
-static bool load_section(const scanner *scan, json_t **tree) {
-    const size_t size = yajl_get_bytes_consumed(scan->parser) - scan->section_start;
-    json_decref(*tree);
-    *tree = json_loadb(scan->text + scan->section_start, size, 0, NULL);
-    return *tree != NULL;
+/* Appends the text from an opening bracket to the one that has just closed. */
+static void append_since(const scanner *scan, size_t start, GString *text) {
+    g_string_append_len(text, scan->text + start,
+                        (gssize)(yajl_get_bytes_consumed(scan->parser) - start));
+}
+
+static void close_bracket(scanner *scan) {
+    if (scan->depth-- != IN_SECTION || !scan->section) {
+        return;
+    }
+    if (scan->section->is_kind && scan->section_is_filled) {
+        json_array_append_new(json_object_get(scan->run->summary, "kinds"),
+                              json_string(scan->section->name));
+    }
+    if (scan->section->is_kept) {
+        g_string_append_printf(scan->run->verdicts, ",\"%s\":", scan->section->name);
+        append_since(scan, scan->section_start, scan->run->verdicts);
+    }
 }
 
 static int on_array_start(void *context) {
@@ -164,66 +189,37 @@ static int on_array_start(void *context) {
 }
 
 static int on_array_end(void *context) {
-    scanner *scan = context;
-    const unsigned depth = scan->depth--;
-    return scan->section != CHECKS || depth != IN_SECTION || load_section(scan, &scan->checks);
-}
-
-static digest_row empty_row(void) {
-    digest_row row = {0};
-    for (size_t index = 0; index < DIGEST_MAX_FIGURES; index++) {
-        row.figures[index] = NAN;
-    }
-    return row;
+    close_bracket(context);
+    return true;
 }
 
 static int on_object_start(void *context) {
     scanner *scan = context;
     open_bracket(scan);
     if (scan->section == ROWS && scan->depth == IN_ROW) {
-        scan->row = empty_row();
+        scan->row = digest_empty_row();
+        scan->row_start = yajl_get_bytes_consumed(scan->parser) - 1;
+        scan->outcome = NULL;
+        scan->broken = 0;
     }
     return is_ignored(scan);
 }
 
 static int on_object_end(void *context) {
     scanner *scan = context;
-    const unsigned depth = scan->depth--;
+    const bool ends_row = scan->section == ROWS && scan->depth == IN_ROW;
+    close_bracket(scan);
     scan->number_slot = NULL;
     scan->text_slot = NULL;
-    if (scan->section == PROVENANCE && depth == IN_SECTION) {
-        return load_section(scan, &scan->run->provenance);
+    if (!ends_row) {
+        return true;
     }
-    if (scan->section == ROWS && depth == IN_ROW) {
-        g_array_append_val(scan->run->rows, scan->row);
-        return scan->row.name.target && scan->row.name.method && scan->row.name.workload;
+    if (scan->broken > 0 || g_strcmp0(scan->outcome, outcome_names[OUTCOME_CRASHED]) == 0) {
+        g_string_append(scan->failed_rows, scan->failed_rows->len ? "," : "");
+        append_since(scan, scan->row_start, scan->failed_rows);
     }
-    return true;
-}
-
-/* Of a check, a history keeps the verdict and the cycles. */
-static void add_checks(const scanner *scan) {
-    json_auto_t *document = json_pack("{sO*}", "checks", scan->checks);
-    g_autoptr(GPtrArray) costs = measurements_read(document);
-    for (unsigned index = 0; index < costs->len; index++) {
-        const measurement *cost = costs->pdata[index];
-        digest_row row = empty_row();
-        for (size_t field = 0; field < IDENTITY_FIELDS; field++) {
-            const char *name = cost->name.by_index[field];
-            row.name.by_index[field] = name ? g_string_chunk_insert(scan->run->names, name) : NULL;
-        }
-        for (size_t slot = 0; slot < scan->figure_count; slot++) {
-            const digest_figure *figure = &scan->figures[slot];
-            for (statistic kind = 0; kind < STATISTIC_COUNT; kind++) {
-                if (g_str_equal(figure->field, metrics[METRIC_CYCLES].name) &&
-                    g_strcmp0(figure->statistic, statistic_names[kind]) == 0) {
-                    row.figures[slot] = cost->figures[METRIC_CYCLES].by_index[kind];
-                }
-            }
-        }
-        row.figures[scan->figure_count - 1] = g_str_equal(cost->verdict, "right");
-        g_array_append_val(scan->run->rows, row);
-    }
+    g_array_append_val(scan->run->rows, scan->row);
+    return scan->row.name.target && scan->row.name.method && scan->row.name.workload;
 }
 
 digest *digest_scan(const char *text, size_t size) {
@@ -237,9 +233,13 @@ digest *digest_scan(const char *text, size_t size) {
                                              .yajl_start_array = on_array_start,
                                              .yajl_end_array = on_array_end};
     g_autoptr(digest) run = g_new(digest, 1);
-    *run = (digest){json_object(), g_array_new(FALSE, FALSE, sizeof(digest_row)),
-                    g_string_chunk_new(4096)};
-    scanner scan = {.text = text, .run = run};
+    *run = (digest){.provenance = json_object(),
+                    .summary = json_pack("{s[]}", "kinds"),
+                    .rows = g_array_new(FALSE, FALSE, sizeof(digest_row)),
+                    .names = g_string_chunk_new(4096),
+                    .verdicts = g_string_new("{\"format\":" G_STRINGIFY(RESULTS_FORMAT))};
+    g_autoptr(GString) failed_rows = g_string_new(NULL);
+    scanner scan = {.text = text, .run = run, .failed_rows = failed_rows};
     scan.figures = digest_figures(&scan.figure_count);
     scan.parser = yajl_alloc(&callbacks, NULL, &scan);
     /* on_string() validates the few strings that are kept. */
@@ -248,7 +248,6 @@ digest *digest_scan(const char *text, size_t size) {
         yajl_parse(scan.parser, (const unsigned char *)text, size) == yajl_status_ok &&
         yajl_complete_parse(scan.parser) == yajl_status_ok && scan.format == RESULTS_FORMAT;
     yajl_free(scan.parser);
-    add_checks(&scan);
-    json_decref(scan.checks);
-    return sound ? g_steal_pointer(&run) : NULL;
+    g_string_append_printf(run->verdicts, ",\"rows\":[%s]}", failed_rows->str);
+    return sound && digest_complete(run) ? g_steal_pointer(&run) : NULL;
 }

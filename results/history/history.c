@@ -1,5 +1,6 @@
 #include "history.h"
 
+#include "newest.h"
 #include "results/dashboard/page.h"
 #include "results/model/document.h"
 #include "results/support/files.h"
@@ -13,22 +14,42 @@
 #define PAGE_DATA_BYTES 9400000
 #define LEAST_TIMELINE_BYTES 1000000
 
+/* A campaign's state and a published site keep their runs in history/, beside copies of the newest.
+ * Returns that folder, or NULL for a directory whose own files are the runs. */
+static char *inner_history(const char *directory, char **files) {
+    for (; *files; files++) {
+        g_autofree char *name = g_path_get_basename(*files);
+        if (!g_str_equal(name, "results.json") &&
+            !g_pattern_match_simple("results-*-of-*.json", name)) {
+            return NULL;
+        }
+    }
+    g_autofree char *inner = g_build_filename(directory, "history", NULL);
+    return g_file_test(inner, G_FILE_TEST_IS_DIR) ? g_steal_pointer(&inner) : NULL;
+}
+
 bool history_list(const char *path, GPtrArray *files, GError **error) {
     if (!g_file_test(path, G_FILE_TEST_IS_DIR)) {
         g_ptr_array_add(files, g_strdup(path));
         return true;
     }
     g_autoptr(GError) unreadable = NULL;
-    g_autofree char **found = files_list(path, "*.json", &unreadable);
+    g_auto(GStrv) found = files_list(path, "*.json", &unreadable);
+    g_autofree char *inner = inner_history(path, found);
+    if (inner) {
+        return history_list(inner, files, error);
+    }
     for (char **file = found; *file; file++) {
-        g_ptr_array_add(files, *file);
+        g_ptr_array_add(files, g_strdup(*file));
     }
     return !unreadable || fail_with(error, ERROR_INPUT, "%s", unreadable->message);
 }
 
 /* "-COMMIT-DIGEST.json", which is the same however the document was laid out. */
 static char *name_ending(const json_t *document) {
-    const char *full = document_text(json_object_get(document, "provenance"), "commit", "unknown");
+    const json_t *provenance = json_object_get(document, "provenance");
+    const char *full =
+        document_text(provenance, "project_commit", document_text(provenance, "commit", "unknown"));
     g_autofree char *commit = g_strndup(full, 12);
     g_strcanon(commit, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
     g_autofree char *canonical = json_dumps(document, DOCUMENT_DUMP_FLAGS | JSON_SORT_KEYS);
@@ -62,10 +83,40 @@ static char *record_while_locked(const json_t *document, const char *directory, 
     return results_write_json(document, path, error) ? g_steal_pointer(&path) : NULL;
 }
 
-char *history_record(const json_t *document, const char *directory, GError **error) {
-    if (!files_make_directory(directory, error)) {
+static bool annotate(json_t *document, const run_notes *notes, GError **error) {
+    if (notes->commit) {
+        json_t *commit = *notes->commit ? json_string(notes->commit) : NULL;
+        if (!commit) {
+            return fail_with(error, ERROR_INPUT, "--commit needs a name, in UTF-8");
+        }
+        json_t *provenance = document_member(document, "provenance", json_object);
+        if (!json_equal(commit, json_object_get(provenance, "project_commit"))) {
+            json_object_del(provenance, "project_dirty");
+            json_object_del(provenance, "project_subject");
+        }
+        json_object_set_new(provenance, "project_commit", commit);
+    }
+    if (notes->forget) {
+        json_t *names = json_array();
+        json_object_set_new(document, "forget", names);
+        for (char *const *name = notes->forget; *name; name++) {
+            if (json_array_append_new(names, json_string(*name)) != 0) {
+                return fail_with(error, ERROR_INPUT, "--forget needs a name in UTF-8");
+            }
+        }
+    }
+    return true;
+}
+
+char *history_record(const char *file, const run_notes *notes, const char *directory,
+                     GError **error) {
+    json_auto_t *document = document_read(file, error);
+    if (!document || !annotate(document, notes, error) || !files_make_directory(directory, error)) {
         return NULL;
     }
+    g_auto(GStrv) present = files_list(directory, "*.json", NULL);
+    g_autofree char *inner = inner_history(directory, present);
+    directory = inner ? inner : directory;
     const int lock = files_lock_directory(directory, error);
     if (lock < 0) {
         return NULL;
@@ -165,17 +216,20 @@ bool history_write_report(const GPtrArray *files, const char *directory, GError 
     if (!readings || !check_no_run_is_replaced(readings, directory, error)) {
         return false;
     }
-    json_auto_t *newest =
-        document_read(g_array_index(readings, reading, readings->len - 1).path, error);
+    g_autoptr(GPtrArray) runs = g_ptr_array_new();
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    for (unsigned index = 0; index < readings->len; index++) {
+        const reading *entry = &g_array_index(readings, reading, index);
+        g_ptr_array_add(runs, entry->run);
+        g_ptr_array_add(paths, (void *)entry->path);
+    }
+    json_auto_t *changes = NULL;
+    json_auto_t *newest = newest_combine(runs, paths, &changes, error);
     if (!newest) {
         return false;
     }
-    g_autoptr(GPtrArray) runs = g_ptr_array_new();
-    for (unsigned index = 0; index < readings->len; index++) {
-        g_ptr_array_add(runs, g_array_index(readings, reading, index).run);
-    }
     const size_t newest_bytes = json_dumpb(newest, NULL, 0, DOCUMENT_DUMP_FLAGS | JSON_COMPACT);
     g_autofree char *timeline = timeline_pack(
-        runs, PAGE_DATA_BYTES - MIN(newest_bytes, PAGE_DATA_BYTES - LEAST_TIMELINE_BYTES));
+        runs, changes, PAGE_DATA_BYTES - MIN(newest_bytes, PAGE_DATA_BYTES - LEAST_TIMELINE_BYTES));
     return page_write_site(newest, timeline, directory, error);
 }

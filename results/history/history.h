@@ -5,13 +5,22 @@
 
 #include "results/model/results.h"
 
-/* Returns the path of the run's file. A run that is there already is not added again. */
-char *history_record(const json_t *document, const char *directory, GError **error);
+/* What the user says of a run as it is recorded. Either may be NULL. */
+typedef struct run_notes {
+    const char *commit;  /* Replaces its project_commit. */
+    char *const *forget; /* Names that no longer exist, whose earlier verdicts end with this run. */
+} run_notes;
 
-/* Appends the path itself, or for a directory its *.json files in order of name. */
+/* Adds a results file, and returns the path of its copy. A run that is there already is not added
+ * again. */
+char *history_record(const char *file, const run_notes *notes, const char *directory,
+                     GError **error);
+
+/* Appends the path itself, or for a directory its runs in order of name. */
 bool history_list(const char *path, GPtrArray *files, GError **error);
 
-/* Writes results.json, the newest of these runs, and an index.html that has them all. */
+/* Writes results.json, the newest of each kind among these runs, and an index.html that has them
+ * all. */
 bool history_write_report(const GPtrArray *files, const char *directory, GError **error);
 
 #endif

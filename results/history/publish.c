@@ -1,7 +1,5 @@
 #include "publish.h"
 
-#include "history.h"
-#include "results/model/document.h"
 #include "results/support/files.h"
 #include "results/support/git.h"
 
@@ -17,7 +15,7 @@
 
 typedef struct publisher {
     const GPtrArray *files;
-    const char *remote;
+    const publish_options *options;
     const char *reference;
     git_context repository;
     git_context site; /* The same objects, with a scratch work tree and index. */
@@ -48,15 +46,15 @@ static bool check_branch(const git_context *git, const char *reference, GError *
 
 /* The remote branch's commit, now among the local objects; "" where there is none. */
 static char *fetch_remote_tip(const publisher *publisher, GError **error) {
-    if (!publisher->remote) {
+    if (!publisher->options->remote) {
         return g_strdup("");
     }
     g_autofree char *listing = git_run(&publisher->repository, error, "ls-remote", "--",
-                                       publisher->remote, publisher->reference, NULL);
+                                       publisher->options->remote, publisher->reference, NULL);
     if (!listing ||
         (*listing && !succeeded(git_run(&publisher->repository, error, "fetch", "--quiet",
                                         "--no-tags", "--no-write-fetch-head", "--",
-                                        publisher->remote, publisher->reference, NULL)))) {
+                                        publisher->options->remote, publisher->reference, NULL)))) {
         return NULL;
     }
     return g_strndup(listing, strcspn(listing, "\t"));
@@ -91,8 +89,9 @@ static char *write_site(const publisher *publisher, GError **error) {
         return NULL;
     }
     for (unsigned index = 0; index < publisher->files->len; index++) {
-        json_auto_t *document = document_read(publisher->files->pdata[index], error);
-        if (!document || !succeeded(history_record(document, history, error))) {
+        const run_notes notes =
+            index >= publisher->options->first_noted ? publisher->options->notes : (run_notes){0};
+        if (!succeeded(history_record(publisher->files->pdata[index], &notes, history, error))) {
             return NULL;
         }
     }
@@ -146,9 +145,9 @@ static char *commit_and_push(const publisher *publisher, GError **error) {
     for (unsigned attempt = 1; remote_tip; attempt++) {
         g_autofree char *commit = commit_to_branch(publisher, remote_tip, error);
         g_autoptr(GError) refusal = NULL;
-        if (!commit || !publisher->remote ||
+        if (!commit || !publisher->options->remote ||
             succeeded(git_run(&publisher->repository, &refusal, "push", "--quiet", "--",
-                              publisher->remote, publisher->reference, NULL))) {
+                              publisher->options->remote, publisher->reference, NULL))) {
             return g_steal_pointer(&commit);
         }
         g_autofree char *previous_tip = remote_tip;
@@ -198,8 +197,8 @@ char *publish_site(const GPtrArray *files, const publish_options *options, GErro
     g_autofree char *work_tree = g_build_filename(scratch, "site", NULL);
     g_autofree char *index = g_build_filename(scratch, "index", NULL);
     g_auto(GStrv) environment = site_environment(&repository, git_directory, work_tree, index);
-    const publisher publisher = {files,      options->remote,          reference,
-                                 repository, {work_tree, environment}, scratch};
+    const publisher publisher = {files,  options, reference, repository, {work_tree, environment},
+                                 scratch};
     char *commit = commit_and_push(&publisher, error);
     files_remove_tree(scratch);
     (void)close(lock);

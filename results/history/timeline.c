@@ -126,6 +126,8 @@ static json_t *describe_runs(const GPtrArray *runs, unsigned recorded) {
         }
         json_object_del(entry, "targets");
         json_object_del(entry, "parts");
+        json_object_del(entry, "sections");
+        json_object_update(entry, ((const digest *)runs->pdata[index])->summary);
         json_object_set_new(entry, "toolchain", json_integer((json_int_t)toolchain - 1));
         json_array_append_new(entries, entry);
     }
@@ -141,9 +143,26 @@ static json_t *describe_runs(const GPtrArray *runs, unsigned recorded) {
                      "runs", entries, "figures", figures);
 }
 
-static GString *pack(const GPtrArray *runs, unsigned recorded) {
+/* The newest changes that fit. */
+static json_t *fit_changes(const json_t *changes, size_t budget_bytes) {
+    size_t first = json_array_size(changes);
+    for (size_t bytes = 0; first > 0; first--) {
+        bytes += json_dumpb(json_array_get(changes, first - 1), NULL, 0, JSON_COMPACT) + 1;
+        if (bytes > budget_bytes) {
+            break;
+        }
+    }
+    json_t *kept = json_array();
+    for (size_t index = first; index < json_array_size(changes); index++) {
+        json_array_append(kept, json_array_get(changes, index));
+    }
+    return json_pack("{so sI}", "changes", kept, "changes_left_out", (json_int_t)first);
+}
+
+static GString *pack(const GPtrArray *runs, unsigned recorded, json_t *changes) {
     GString *text = g_string_new(NULL);
     json_auto_t *head = describe_runs(runs, recorded);
+    json_object_update(head, changes);
     append_unclosed(text, head);
     g_string_append(text, ",\"rows\":[");
     g_autoptr(GPtrArray) tracks = gather_tracks(runs);
@@ -168,16 +187,17 @@ static GPtrArray *thin(const GPtrArray *runs, unsigned places) {
     return kept;
 }
 
-char *timeline_pack(const GPtrArray *runs, size_t budget_bytes) {
+char *timeline_pack(const GPtrArray *runs, const json_t *changes, size_t budget_bytes) {
     const unsigned fewest_places = 2;
     const double margin = 0.95;
-    GString *text = pack(runs, runs->len);
+    json_auto_t *newest_changes = fit_changes(changes, budget_bytes / 4);
+    GString *text = pack(runs, runs->len, newest_changes);
     for (unsigned places = runs->len; text->len > budget_bytes && places > fewest_places;) {
         const double fraction = margin * (double)budget_bytes / (double)text->len;
         places = MAX(fewest_places, (unsigned)(places * fraction));
         g_autoptr(GPtrArray) kept = thin(runs, places);
         g_string_free(text, TRUE);
-        text = pack(kept, runs->len);
+        text = pack(kept, runs->len, newest_changes);
     }
     return g_string_free(text, FALSE);
 }

@@ -1,7 +1,6 @@
 #include "results.h"
 
 #include "document.h"
-#include "results/dashboard/page.h"
 #include "results/support/files.h"
 #include "results/support/git.h"
 
@@ -85,12 +84,4 @@ void results_add_toolchain(json_t *document, const char *target, const toolchain
 bool results_write_json(const json_t *document, const char *path, GError **error) {
     g_autofree char *text = document_to_text(document);
     return files_replace(path, text, error);
-}
-
-bool results_write_report(const json_t *document, const char *directory, GError **error) {
-    return page_write_site(document, NULL, directory, error);
-}
-
-bool results_write_chart_page(const json_t *page, const char *path, GError **error) {
-    return page_write_charts(page, path, error);
 }

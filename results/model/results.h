@@ -1,4 +1,4 @@
-/* The results document (docs/results-format.md): making one, and writing it for people to read.
+/* The results document (docs/results-format.md): making one, and writing it.
  * Every file is replaced atomically, so an interrupted writer leaves the previous one whole. */
 #ifndef SKEWLINE_RESULTS_RESULTS_H
 #define SKEWLINE_RESULTS_RESULTS_H
@@ -26,12 +26,5 @@ typedef struct toolchain_record {
 void results_add_toolchain(json_t *document, const char *target, const toolchain_record *record);
 
 bool results_write_json(const json_t *document, const char *path, GError **error);
-
-/* Writes results.json and index.html, making the directory if need be. */
-bool results_write_report(const json_t *document, const char *directory, GError **error);
-
-/* page is {title, facts: [[label, value], ...], charts: [chart, ...]}, and a chart is
- * {title, note, x_title, y_title, series: [{name, points: [[x, y], ...]}, ...]}. */
-bool results_write_chart_page(const json_t *page, const char *path, GError **error);
 
 #endif

@@ -36,7 +36,7 @@ test("every chart is drawn, with axis titles and a table", () => visit(historyPa
     };
   }));
   assert.deepEqual([...new Set(charts.map(chart => chart.section))],
-    ["trade-off", "growth", "targets", "profile", "break-even", "table1", "clock", "history"]);
+    ["trade-off", "growth", "targets", "profile", "break-even", "table1", "clock", "fuzz", "history"]);
   for (const chart of charts) {
     assert.ok(chart.hasColor && chart.tableRows > 0 && chart.titles.every(Boolean), JSON.stringify(chart));
     assert.match(chart.titles.join(), /\(.+\)|cycles/);
@@ -55,7 +55,7 @@ test("the answer equals the JSON for every choice", () => visit(singlePage, {}, 
       assertShows(shown[index]["Median cycles"], row.cycles.median);
       assertShows(shown[index]["Mean cycles"], row.cycles.mean);
       assertShows(shown[index].Iterations, row.iterations.median);
-      assertShows(shown[index]["Worst cycles"], row.cycles.max);
+      assertShows(shown[index]["Sampled max cycles"], row.cycles.max);
       assertShows(shown[index]["Flash (B)"], row.flash_bytes);
       assertShows(shown[index]["Stack (B)"], row.stack_bytes);
       assertShows(shown[index]["Error (ticks)"].split(" to ")[0], row.error.min);

@@ -45,7 +45,7 @@ test("an overflow is named beside the trade-off chart, and does not stretch it",
   await visit(report(run), {}, async page => {
     assert.match(await page.textContent("#trade-off figcaption"), /Off the scale: paper \(900,000 ticks\)/);
     assert.equal((await pointsIn(page, "trade-off"))["Not exact"].length, 1);
-    assertShows((await shownRow(page, "trade-off", "paper"))["Worst error (ticks)"], 900000);
+    assertShows((await shownRow(page, "trade-off", "paper"))["Sampled max error (ticks)"], 900000);
   });
 });
 
@@ -73,8 +73,7 @@ test("a 64-bit workload is held against its own idiom", async () => {
     ({ ...rowOf(run, "cortex-m0", "exact"), workload: "uptime", method, cycles: { median } })));
   await visit(report(run), { hash: "workload=uptime" }, async page => {
     assert.match(await page.textContent(".headline"), /idiom costs12.0×/);
-    assert.deepEqual((await tableIn(page, "conversions")).map(row => row.uptime),
-      ["12.0×600 → 50", "–", "–"]);
+    assert.deepEqual((await tableIn(page, "conversions")).map(row => row.uptime), ["12.0×600 → 50"]);
   });
 });
 
@@ -94,7 +93,7 @@ test("checks fill a page that has no rows, and have a history", async () => {
     const changes = await page.locator("#checks > div > .table tbody tr").allTextContents();
     assert.equal(changes.length, 4);
     assert.match(changes[0], /^to_ms✗ wrongtimer.clater.*cortex-m0 100$/);
-    assert.match(await page.textContent("#compare"), /to_ms in timer.c is now wrong/);
+    assert.match(await page.textContent("#compare"), /✗ wrong to_ms in timer.c/);
     assert.doesNotMatch(await page.textContent("main"), /NaN|undefined|null/);
   });
 });

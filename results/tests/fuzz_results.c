@@ -1,5 +1,6 @@
 /* Whatever the full reader accepts, the digest must too; and whatever the digest accepts must pack
  * into sound JSON. */
+#include "results/history/ledger.h"
 #include "results/history/timeline.h"
 #include "results/model/document.h"
 #include "results/model/measurement_json.h"
@@ -23,7 +24,8 @@ static unsigned count_rows(const json_t *document) {
     g_autoptr(GPtrArray) all = measurements_read(document);
     unsigned count = (unsigned)json_array_size(json_object_get(document, "rows"));
     for (unsigned index = 0; index < all->len; index++) {
-        count += ((const measurement *)all->pdata[index])->section == SECTION_CHECKS;
+        const measurement *row = all->pdata[index];
+        count += row->section == SECTION_CHECKS || row->section == SECTION_CLOCK;
     }
     return count;
 }
@@ -33,7 +35,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (run) {
         g_autoptr(GPtrArray) runs = g_ptr_array_new();
         g_ptr_array_add(runs, run);
-        g_autofree char *packed = timeline_pack(runs, SIZE_MAX);
+        g_auto(ledger) book = ledger_new();
+        json_auto_t *stamp = json_object();
+        /* The second pass meets the first one's items. */
+        for (unsigned pass = 0; pass < 2; pass++) {
+            json_auto_t *verdicts = digest_verdicts(run);
+            ledger_add(&book, run, verdicts, stamp);
+        }
+        g_autofree char *packed = timeline_pack(runs, book.changes, SIZE_MAX);
         json_auto_t *timeline = json_loads(packed, 0, NULL);
         require(timeline, "the packed timeline is not JSON");
     }

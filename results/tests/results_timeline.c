@@ -19,9 +19,11 @@ static void digest_agrees_with_the_full_reader(void **state G_GNUC_UNUSED) {
     g_autoptr(digest) digest = digest_read(path, NULL);
     const json_t *rows = json_object_get(document, "rows");
     assert_true(json_array_size(rows) > 0);
-    assert_int_equal(digest->rows->len, json_array_size(rows));
+    assert_int_equal(digest->method_row_count, json_array_size(rows));
+    assert_int_equal(digest->rows->len - digest->method_row_count,
+                     json_array_size(json_object_get(document, "clock")));
     assert_true(json_equal(digest->provenance, json_object_get(document, "provenance")));
-    for (unsigned index = 0; index < digest->rows->len; index++) {
+    for (unsigned index = 0; index < digest->method_row_count; index++) {
         const json_t *row = json_array_get(rows, index);
         const digest_row *picked = &g_array_index(digest->rows, digest_row, index);
         for (size_t field = 0; field < IDENTITY_FIELDS; field++) {
@@ -67,7 +69,7 @@ static const json_t *flash_series(const json_t *timeline) {
 
 static void a_steady_figure_is_stored_once(void **state G_GNUC_UNUSED) {
     g_autoptr(GPtrArray) runs = make_runs(1000, false);
-    g_autofree char *text = timeline_pack(runs, SIZE_MAX);
+    g_autofree char *text = timeline_pack(runs, NULL, SIZE_MAX);
     json_auto_t *timeline = json_loads(text, 0, NULL);
     json_auto_t *expected = json_pack("[[ii]]", 7, 1000);
     assert_true(json_equal(flash_series(timeline), expected));
@@ -75,8 +77,8 @@ static void a_steady_figure_is_stored_once(void **state G_GNUC_UNUSED) {
 
 static void thinning_meets_the_budget_and_keeps_both_ends(void **state G_GNUC_UNUSED) {
     g_autoptr(GPtrArray) runs = make_runs(1000, true);
-    for (size_t budget_bytes = 600; budget_bytes < 50000; budget_bytes += budget_bytes / 3) {
-        g_autofree char *text = timeline_pack(runs, budget_bytes);
+    for (size_t budget_bytes = 700; budget_bytes < 50000; budget_bytes += budget_bytes / 3) {
+        g_autofree char *text = timeline_pack(runs, NULL, budget_bytes);
         assert_true(strlen(text) <= budget_bytes);
         json_auto_t *timeline = json_loads(text, 0, NULL);
         assert_true(document_number(timeline, "recorded") == 1000);

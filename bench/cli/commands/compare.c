@@ -67,10 +67,11 @@ const cli_command cli_compare = {
     .arguments = "OLD.json NEW.json",
     .summary = "Show what changed between two results, and fail on a regression",
     .details = "Emulated figures are exact, so any rise is a regression and the exit status\n"
-               "is 1. So is a new crash, fuzzing finding or wrong verdict. Host timings that\n"
-               "move by over 10%, and cycles under a changed model, are listed and do not fail.\n"
+               "is 1. So is a new crash, fuzzing finding, wrong check or wrong site of a scan.\n"
+               "Host timings that move by over 10%, and cycles under a changed model, are listed\n"
+               "and do not fail.\n"
                "Metrics: cycles, instructions, iterations, error, wrong, broken, setup_cycles,\n"
-               "flash_bytes, stack_bytes, and host for every host timing.",
+               "flash_bytes, stack_bytes, worst_cycles, and host for every host timing.",
     .examples = "skewline compare before.json after.json\n"
                 "skewline compare before.json after.json --format markdown\n"
                 "skewline compare a.json b.json --threshold cycles=2% --threshold flash_bytes=16",

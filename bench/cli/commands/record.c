@@ -1,11 +1,17 @@
 #include "bench/cli/cli.h"
 #include "results/history/history.h"
-#include "results/model/document.h"
 
 static char *history_directory;
+static char *commit_name;
+static char **forgotten;
 
 static const GOptionEntry options[] = {
-    CLI_TEXT("history", history_directory, "DIR", "The history, which is made if need be"), {0}};
+    CLI_TEXT("history", history_directory, "DIR", "The history, which is made if need be"),
+    CLI_TEXT("commit", commit_name, "NAME",
+             "The project's commit, in place of the one in the results"),
+    CLI_TEXTS("forget", forgotten, "NAME",
+              "Drop older verdicts on this function, method or file; may be repeated"),
+    {0}};
 
 static cli_status record(int argc, char **argv, GError **error) {
     if (argc == 0 || !history_directory) {
@@ -14,9 +20,8 @@ static cli_status record(int argc, char **argv, GError **error) {
         return CLI_ERROR;
     }
     for (int index = 0; index < argc; index++) {
-        json_auto_t *document = document_read(argv[index], error);
-        g_autofree char *path =
-            document ? history_record(document, history_directory, error) : NULL;
+        g_autofree char *path = history_record(argv[index], &(run_notes){commit_name, forgotten},
+                                               history_directory, error);
         if (!path) {
             return CLI_ERROR;
         }

@@ -14,7 +14,7 @@ function breakEvenText(row) {
 
 /** @type {Section} */
 export const breakEvenSection = {
-  id: "break-even", tab: "Set-up", title: "When set-up pays for itself",
+  id: "break-even", tab: "Set-up", title: "When set-up pays for itself", source: "rows",
   reads: ["target", "workload", "build", "methods"],
   render(view) {
     const ranked = rowsIn(view).filter(row => isNumber(row.setup_cycles) && isNumber(row.cycles.mean));

@@ -1,15 +1,16 @@
 import { distinct, isHostTimed } from "../data.js";
-import { badge, dropDown, element, note, table, warning } from "../dom.js";
+import { badge, element, folded, note, table, warning } from "../dom.js";
 import { formatCommit, formatDate, formatNumber, formatPrecisely, isNumber } from "../format.js";
+import { bothHave, kindOf, shareAnything, shareFigures } from "../run_pairs.js";
 import {
-  checkTracks, compilersInRun, figureInRun, modelInRun, modelsDiffer, runIds, runs, trackedFigures, tracks,
+  changes, compilersInRun, figureInRun, modelInRun, modelsDiffer, runIds, runs, trackedFigures, tracks,
+  tracksIn, wasMeasured,
 } from "../timeline.js";
-import { changeView } from "../view.js";
+import { changeList } from "./changes.js";
 
 // The default of `skewline compare`.
 const HOST_NOISE_FRACTION = 0.1;
-
-const allTracks = [...tracks, ...checkTracks];
+const MOST_CHANGES_SHOWN_AT_ONCE = 12;
 
 /** `excuse` says why a change need not come from the code, and is empty where it must.
  * @typedef {{track: Track & Labels, figure: string, before: Figure, after: Figure,
@@ -44,19 +45,13 @@ function beforeAndAfter(difference) {
   return [changeBadge(difference), ` ${format(before)} → ${format(after)}`];
 }
 
-/** @param {Track} track @param {number} run */
-const wasMeasured = (track, run) =>
-  ["samples", "exact", ...trackedFigures.map(({ key }) => key)]
-    .some(key => isNumber(figureInRun(track, key, run)));
-
 /** @param {Track & Labels} track */
-const trackLabel = ({ target, name, workload, build }) =>
-  [target, name, workload, build].filter(Boolean).join(" ");
+const trackLabel = ({ target, name, workload, build }) => element("span", { class: "row-name" },
+  name, " ", element("span", { class: "under" }, [target, workload, build].filter(Boolean).join(", ")));
 
 /** @param {View} view @param {number[]} pair */
 function chosenSideBySide(view, pair) {
-  const shown = tracks.filter(track => track.target === view.target && track.build === view.build &&
-    track.workload === view.workload && pair.some(run => wasMeasured(track, run)));
+  const shown = tracksIn(view).filter(track => pair.some(run => wasMeasured(track, run)));
   const keys = ["cycles.median", "error", "setup_cycles", "flash_bytes", "stack_bytes"];
   return shown.length > 0 && table(`${view.target}, ${view.workload}: old → new`, shown, [
     ["Method", track => track.name],
@@ -68,46 +63,46 @@ function chosenSideBySide(view, pair) {
 
 /** @param {number[]} pair */
 function everyChange(pair) {
-  const changes = allTracks.flatMap(track => trackedFigures.map(each => differenceIn(track, each, pair)))
+  const moved = tracks.flatMap(track => trackedFigures.map(each => differenceIn(track, each, pair)))
     .filter(({ sign }) => sign !== 0)
     .sort((left, right) => Number(!!left.excuse) - Number(!!right.excuse) || right.sign - left.sign);
   const count = (/** @type {number} */ sign) =>
-    formatNumber(changes.filter(change => !change.excuse && change.sign === sign).length);
-  const unpaired = allTracks.filter(track => wasMeasured(track, pair[0]) !== wasMeasured(track, pair[1]));
+    formatNumber(moved.filter(change => !change.excuse && change.sign === sign).length);
+  const unpaired = tracks.filter(track => wasMeasured(track, pair[0]) !== wasMeasured(track, pair[1]));
+  const list = table("Changed figures, the regressions first", moved, [
+    ["Row", change => trackLabel(change.track)],
+    [">Change", changeBadge],
+    ["Figure", change => [change.figure, change.excuse].filter(Boolean).join(", ")],
+    [">Old", change => formatPrecisely(change.before)],
+    [">New", change => formatPrecisely(change.after)],
+  ]);
   return [
     element("p", { class: "tally" }, `Over all targets and workloads, emulated figures up: ${count(1)}; ` +
       `down: ${count(-1)}. Rows added or gone: ${formatNumber(unpaired.length)}.`),
-    changes.length > 0 && element("details", {}, element("summary", {}, "Every change"),
-      table("Changed figures, the regressions first", changes, [
-        ["Row", change => trackLabel(change.track)],
-        ["Figure", change => [change.figure, change.excuse].filter(Boolean).join(", ")],
-        [">Old", change => formatPrecisely(change.before)],
-        [">New", change => formatPrecisely(change.after)],
-        [">Change", changeBadge],
-      ])),
-    unpaired.length > 0 && element("details", {}, element("summary", {}, "Rows added or gone"),
-      table("Rows in one run only", unpaired, [
-        ["Row", trackLabel],
-        ["Change", track => wasMeasured(track, pair[1]) ? "added" : "gone"],
-      ])),
+    moved.length > 0 && (moved.length > MOST_CHANGES_SHOWN_AT_ONCE ? folded("Every change", list) : list),
+    unpaired.length > 0 && folded("Rows added or gone", table("Rows in one run only", unpaired, [
+      ["Row", trackLabel],
+      ["Change", track => wasMeasured(track, pair[1]) ? "added" : "gone"],
+    ])),
   ];
 }
 
-/** @param {number[]} pair */
+/** What began or ceased to fail after the earlier run, up to the later one.
+ * @param {number[]} pair */
 function verdictChanges(pair) {
-  const sentences = checkTracks.flatMap(track => {
-    const [before, after] = pair.map(run => figureInRun(track, "exact", run));
-    return isNumber(before) && isNumber(after) && before !== after
-      ? [`${track.method} in ${track.workload} is now ${after ? "right" : "wrong"}`] : [];
-  });
-  return distinct(sentences).map(text => element("p", {}, badge(/right$/.test(text) ? "good" : "bad", text)));
+  const [first, last] = pair.map(run => runs[run].position).sort((left, right) => left - right);
+  const sections = { check: "checks", site: "scan", finding: "fuzz", row: "rows" };
+  const between = changes.filter(({ position, list }) =>
+    position > first && position <= last && bothHave(pair, sections[list]));
+  if (between.length === 0) return note("Nothing began or ceased to fail between these runs.");
+  return [element("h3", {}, "Verdicts that changed, the oldest first"), changeList(between)];
 }
 
 /** Targets that changed in the same way share one sentence.
  * @param {(target: string) => string} describe How a target changed, if it did.
  * @param {(targets: string, change: string) => string} sentence */
 function groupedWarnings(describe, sentence) {
-  const targets = distinct(allTracks.map(track => track.target));
+  const targets = distinct(tracks.map(track => track.target));
   return distinct(targets.map(describe)).filter(Boolean).map(change =>
     warning(sentence(targets.filter(target => describe(target) === change).join(", "), change)));
 }
@@ -124,7 +119,7 @@ function comparabilityWarnings(pair) {
       const [before, after] = pair.map(run => compilersInRun(run, target));
       return before && after && before !== after ? `was ${before}, now ${after}` : "";
     }, (targets, change) => `The compilers differ for ${targets}: ${change}.`),
-    new Set(seeds).size > 1 && warning("The seeds differ, so the inputs do."),
+    bothHave(pair, "rows") && new Set(seeds).size > 1 && warning("The seeds differ, so the inputs do."),
   ];
 }
 
@@ -132,21 +127,27 @@ function comparabilityWarnings(pair) {
 export const compareSection = {
   id: "compare", tab: "Compare", title: "Two runs side by side",
   reads: ["target", "workload", "build", "old", "new"],
+  choices(view) {
+    /** @type {[string, string][]} */
+    const options = runs.map((run, index) => [runIds[index],
+      `${run.position + 1}. ${kindOf(run)}, ${formatCommit(run)}, ${formatDate(run).replace(" UTC", "")}`]);
+    options.reverse();
+    const alongWith = { old: view.old, new: view.new };
+    return [{ key: "old", label: "Old run", chosen: view.old, options, alongWith },
+      { key: "new", label: "New run", chosen: view.new, options, alongWith }];
+  },
   render(view) {
     if (runs.length < 2) return null;
     const pair = [runIds.indexOf(view.old), runIds.indexOf(view.new)];
-    /** @type {[string, string][]} */
-    const options = runs.map((run, index) => [runIds[index], `${formatCommit(run)}, ${formatDate(run)}`]);
-    options.reverse();
+    if (!shareAnything(pair)) {
+      const [oldKind, newKind] = pair.map(run => kindOf(runs[run]));
+      return warning(`These runs (${oldKind} and ${newKind}) have nothing in common to compare.`);
+    }
     return [
-      element("div", { class: "fields" },
-        dropDown("old", "Old run", view.old, options, id => changeView({ old: id, new: view.new })),
-        dropDown("new", "New run", view.new, options, id => changeView({ old: view.old, new: id }))),
       comparabilityWarnings(pair),
       verdictChanges(pair),
-      chosenSideBySide(view, pair),
-      note(`A host timing is marked only when it moves by over ${100 * HOST_NOISE_FRACTION}%.`),
-      everyChange(pair),
+      shareFigures(pair) && [chosenSideBySide(view, pair), everyChange(pair),
+        note(`A host timing is marked only when it moves by over ${100 * HOST_NOISE_FRACTION}%.`)],
     ];
   },
 };

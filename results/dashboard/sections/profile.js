@@ -1,8 +1,8 @@
 import { barFigure } from "../charts.js";
+import { nameChoice } from "../choices.js";
 import { rowsIn } from "../data.js";
-import { dropDown, element, note, sideBySide, table } from "../dom.js";
+import { note, sideBySide, table } from "../dom.js";
 import { formatNumber, isNumber } from "../format.js";
-import { changeView } from "../view.js";
 
 /** @typedef {"cycles" | "instructions"} ProfileUnit */
 
@@ -61,24 +61,32 @@ function functionFigure(row, unit) {
   });
 }
 
+/** @param {View} view */
+function profilesIn(view) {
+  const profiled = rowsIn(view).filter(row => row.profile && row.profile.length > 0);
+  const chosen = profiled.find(row => row.name === view.profile) ||
+    profiled.find(row => row.method === "paper") || profiled[0];
+  return { profiled, chosen };
+}
+
 /** @type {Section} */
 export const profileSection = {
-  id: "profile", tab: "Profile", title: "Where the cycles go",
+  id: "profile", tab: "Profile", title: "Where the cycles go", source: "rows",
   reads: ["target", "workload", "build", "profile"],
+  choices(view) {
+    const { profiled, chosen } = profilesIn(view);
+    return [nameChoice("profile", "Method to break down", chosen && chosen.name,
+      profiled.map(row => row.name))];
+  },
   render(view) {
-    const profiled = rowsIn(view).filter(row => row.profile && row.profile.length > 0);
+    const { profiled, chosen } = profilesIn(view);
     if (profiled.length === 0) return null;
     const unit = (profiled[0].profile || []).some(part => isNumber(part.cycles))
       ? "cycles" : "instructions";
-    const chosen = profiled.find(row => row.name === view.profile) ||
-      profiled.find(row => row.method === "paper") || profiled[0];
     return [
       note(`On ${view.target} for ${view.workload}, in `,
         unit === "cycles" ? "modelled cycles." : "instructions: this target has no cycle model."),
-      sideBySide(runtimeShareFigure(profiled, unit), element("div", {},
-        dropDown("profile", "Method to break down", chosen.name,
-          profiled.map(row => [row.name, row.name]), profile => changeView({ profile })),
-        functionFigure(chosen, unit))),
+      sideBySide(runtimeShareFigure(profiled, unit), functionFigure(chosen, unit)),
     ];
   },
 };

@@ -1,9 +1,12 @@
 import { aboutMethod, aboutWorkload, methodNames, results, workloadNames } from "../data.js";
 import { code, factList, prose, table } from "../dom.js";
-import { formatDate, NOT_MEASURED } from "../format.js";
+import { formatCommit, formatDate, NOT_MEASURED } from "../format.js";
 
 /** @param {string | number | null | undefined} value */
 const orDash = value => value === null || value === undefined ? NOT_MEASURED : String(value);
+
+/** @param {Words} commit @param {boolean | null | undefined} isDirty */
+const commitText = (commit, isDirty) => `${orDash(commit)}${isDirty ? ", with uncommitted changes" : ""}`;
 
 /** @type {Section} */
 export const provenanceSection = {
@@ -15,9 +18,15 @@ export const provenanceSection = {
       [first, ...first.others || []].map(toolchain => ({ ...toolchain, target })));
     return [
       factList([
-        ["Commit", `${orDash(run.commit)}${run.dirty ? ", with uncommitted changes" : ""}`],
+        ["Project's commit", run.project_commit && commitText(run.project_commit, run.project_dirty)],
+        ["Skewline's commit", commitText(run.commit, run.dirty)],
         ["Date", formatDate(run)], ["Host", orDash(run.host)], ["Seed", orDash(run.seed)],
         ["Version", orDash(run.version)],
+      ]),
+      run.sections && table("The run that each kind of result is from", Object.entries(run.sections), [
+        ["Results", ([kind]) => kind],
+        ["Commit", ([, origin]) => formatCommit(origin)],
+        ["Date", ([, origin]) => formatDate(origin)],
       ]),
       run.parts && table("Merged from", run.parts, [
         ["Date", formatDate], ["Host", part => orDash(part.host)], [">Seed", part => orDash(part.seed)],

@@ -15,9 +15,13 @@ function agreement({ matches }) {
   return matches ? badge("good", "matches") : badge("bad", "differs");
 }
 
+/** Null unless a row differs. */
+export const table1Status = () => results.table1 && results.table1.rows.some(row => row.matches === false) &&
+  badge("bad", "Table I differs");
+
 /** @type {Section} */
 export const table1Section = {
-  id: "table1", tab: "Table I", title: "The paper's Table I beside ours",
+  id: "table1", tab: "Table I", title: "The paper's Table I beside ours", source: "table1",
   reads: [],
   render() {
     if (!results.table1) return null;

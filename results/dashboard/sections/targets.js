@@ -2,11 +2,16 @@ import { isPhoneWidth } from "../axes.js";
 import { barFigure, plotFigure } from "../charts.js";
 import { cheapestExact, chosenAmong, distinct, isHostTimed, modelError, results, rowsByTarget }
   from "../data.js";
-import { element, note, prose, table } from "../dom.js";
+import { element, note, prose, table, under } from "../dom.js";
 import { formatNumber, formatRatio, NOT_MEASURED } from "../format.js";
+import { rivalsIn } from "../lead.js";
 import { lookOfMethod } from "../looks.js";
+import { originNote } from "../origin.js";
 
-/** @typedef {{target: string, ranked: Row[], best: Row | undefined}} Ranking */
+/** @typedef {{target: string, otherBuild: string, ranked: Row[], best: Row | undefined}} Ranking */
+
+/** @param {Ranking} ranking @param {string} gap */
+const targetLabel = ({ target, otherBuild }, gap) => otherBuild ? `${target}${gap}(${otherBuild})` : target;
 
 /** Shaded by the cost relative to the target's cheapest exact method.
  * @param {Ranking} ranking @param {string} name */
@@ -25,7 +30,7 @@ function shadedCost({ ranked, best }, name) {
 const costMatrix = (caption, names, columns) => table(caption, names, [
   ["Method", name => name],
   ...columns.map(ranking =>
-    /** @type {Column<string>} */ ([`>${ranking.target}`, name => shadedCost(ranking, name)])),
+    /** @type {Column<string>} */ ([`>${targetLabel(ranking, " ")}`, name => shadedCost(ranking, name)])),
 ]);
 
 /** @param {Ranking[]} columns @param {View} view */
@@ -37,12 +42,12 @@ function costByTarget(columns, view) {
   // Methods sit a little apart within a target's band, so that equal costs do not hide each other.
   const bandHeight = isPhoneWidth() ? 0.6 : 0.5;
   return plotFigure({
-    title: `Cost by target, ${view.workload}`,
+    title: ["Cost by target", view.workload, view.build].filter(Boolean).join(", "),
     caption: "Cycles are modelled from emulated code" +
       (timed.length > 0 ? `, except on ${timed.join(", ")}, where they were timed.` : "."),
     heightPx: 120 + (isPhoneWidth() ? 64 : 48) * labels.length,
     x: { title: "Median cycles per timestamp", scale: "log" },
-    y: { title: "Target", labels },
+    y: { title: "Target", labels: columns.map(ranking => targetLabel(ranking, "\n")) },
     series: names.map((name, index) => {
       const own = shown.filter(row => row.name === name);
       const offset = bandHeight * ((index + 0.5) / names.length - 0.5);
@@ -53,11 +58,20 @@ function costByTarget(columns, view) {
   });
 }
 
+/** @param {"idiom" | "peer"} kind @returns {(ranking: Ranking) => Content} */
+const leadOver = kind => ({ ranked }) => {
+  const { ours, [kind]: rival } = rivalsIn(ranked);
+  return ours && rival ? [formatRatio(rival.cost, ours.cost), under(rival.name)] : NOT_MEASURED;
+};
+
 /** @param {Ranking[]} columns */
 const winners = columns => table("The cheapest exact method, and how far to trust its cycles", columns, [
-  ["Target", ({ target }) => target],
+  ["Target", ({ target, otherBuild }) => [target, under(otherBuild)]],
   [">Median cycles", ({ best }) =>
-    [formatNumber(best && best.cost), best && element("span", { class: "under" }, best.name)]],
+    [formatNumber(best && best.cost), best && under(best.name)]],
+  columns.some(({ ranked }) => rivalsIn(ranked).idiom) &&
+    [">The library's lead over the idiom", leadOver("idiom")],
+  columns.some(({ ranked }) => rivalsIn(ranked).peer) && [">Over the fastest right peer", leadOver("peer")],
   ["Model against real boards", ({ target, ranked }) =>
     prose(ranked.some(isHostTimed) ? "no model: timed on the host" : modelError(target) || NOT_MEASURED)],
 ]);
@@ -83,7 +97,7 @@ function batchFigure(batch) {
 
 /** @type {Section} */
 export const targetsSection = {
-  id: "targets", tab: "Targets", title: "All targets side by side",
+  id: "targets", tab: "Targets", title: "All targets side by side", source: "rows",
   reads: ["workload", "build", "methods"],
   render(view) {
     const columns = rowsByTarget(view).map(each => ({ ...each, best: cheapestExact(each.ranked) }));
@@ -95,7 +109,7 @@ export const targetsSection = {
         note("Bold is the cheapest exact method on that target. Stronger shading is dearer than it."),
         winners(columns),
       ],
-      results.batch && results.batch.rows.length > 0 && batchFigure(results.batch),
+      results.batch && results.batch.rows.length > 0 && [batchFigure(results.batch), originNote("batch")],
     ];
   },
 };

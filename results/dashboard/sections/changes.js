@@ -1,0 +1,72 @@
+// What began to fail and what was fixed, commit by commit.
+import { distinct, timeline } from "../data.js";
+import { badge, code, element, firstFew, note } from "../dom.js";
+import { formatCommit, formatCount, formatDate, formatKind, formatPlace } from "../format.js";
+import { kindOf } from "../run_pairs.js";
+import { changes, runs } from "../timeline.js";
+
+const COMMITS_SHOWN = 5;
+const CHANGES_SHOWN = 6;
+
+/** @param {Change} change @returns {Content} */
+function subjectOf({ list, item }) {
+  if (list === "check") return `${item.name} in ${item.file}`;
+  if (list === "site") return [code(item.expression), ` at ${formatPlace(item)}`];
+  if (list === "row") return [item.method, "on", item.target, item.workload].filter(Boolean).join(" ");
+  return `Fuzzing: ${formatKind(item.kind)} of ${item.method || "a fuzzer"} on ${item.target || "the host"}`;
+}
+
+/** @param {Change} change */
+function detailOf({ fails, item }) {
+  if (!fails) return "";
+  const answer = item.expected && item.got ? ` gives ${item.got}, not ${item.expected}` : "";
+  return item.summary || item.reason || (item.i && `i = ${item.i}, D = ${item.d}, A = ${item.a}${answer}`);
+}
+
+/** @param {Change} change */
+function stateBadge({ fails, state }) {
+  if (fails) return badge("bad", state === "finding" || state === "known" ? "found" : state);
+  return state === "right" || state === "fixed" ? badge("good", "fixed") : badge("plain", state);
+}
+
+/** @param {Change[]} listed */
+export const changeList = listed => firstFew(listed, CHANGES_SHOWN, change =>
+  element("p", { class: "change" }, stateBadge(change), " ", subjectOf(change),
+    element("span", { class: "under" }, detailOf(change))));
+
+/** Runs of one clean commit that follow each other make one entry. The newest comes first. */
+function entries() {
+  const events = [
+    ...runs.map(run => ({ position: run.position, run, kinds: [kindOf(run)], own: changes.slice(0, 0) })),
+    ...changes.map(change => ({ position: change.position, run: change.run, kinds: [], own: [change] })),
+  ].sort((left, right) => left.position - right.position);
+  const cleanCommit = (/** @type {Provenance} */ run) => !run.project_dirty && run.project_commit;
+  /** @type {{position: number, run: Provenance, kinds: string[], own: Change[]}[]} */
+  const grouped = [];
+  for (const event of events) {
+    const last = grouped[grouped.length - 1];
+    if (last && (last.position === event.position ||
+      (cleanCommit(last.run) && cleanCommit(last.run) === cleanCommit(event.run)))) {
+      last.position = event.position;
+      last.kinds.push(...event.kinds);
+      last.own.push(...event.own);
+    } else {
+      grouped.push(event);
+    }
+  }
+  return grouped.reverse().filter((entry, index) => index < COMMITS_SHOWN || entry.own.length > 0);
+}
+
+/** @type {Section} */
+export const changesSection = {
+  id: "changes", tab: "Changes", title: "What broke, and what was fixed",
+  reads: [],
+  render: () => timeline && changes.length > 0 && [
+    firstFew(entries(), COMMITS_SHOWN, ({ run, kinds, own }) => element("article", { class: "commit" },
+      element("div", {}, element("h3", {}, code(formatCommit(run)), " ", run.project_subject),
+        note([formatDate(run), distinct(kinds).join(", ")].filter(Boolean).join(" · "))),
+      element("div", {}, own.length > 0 ? changeList(own) : note("Nothing began or ceased to fail.")))),
+    timeline.changes_left_out > 0 &&
+      note(`To stay small, the page leaves out ${formatCount(timeline.changes_left_out, "older change")}.`),
+  ],
+};
