@@ -2,7 +2,7 @@
 #include "summary.h"
 
 #include "method_text.h"
-#include "sheet.h"
+#include "results/support/sheet.h"
 
 #include <math.h>
 

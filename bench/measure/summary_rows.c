@@ -1,7 +1,7 @@
 /* The tables that have one line for each measurement. */
 #include "summary.h"
 
-#include "sheet.h"
+#include "results/support/sheet.h"
 
 #include <inttypes.h>
 #include <math.h>

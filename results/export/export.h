@@ -1,16 +1,18 @@
-/* Measurements in other tools' formats. */
+/* Results as tables and figures, in other tools' formats. */
 #ifndef SKEWLINE_RESULTS_EXPORT_H
 #define SKEWLINE_RESULTS_EXPORT_H
 
-#include "results/model/measurement.h"
-#include "results/support/error.h"
+#include "rows.h"
 
-#include <stdio.h>
+/* Each field may be NULL. */
+typedef struct export_options {
+    const char *format;   /* By default what out_path ends with, and without that "csv". */
+    const char *out_path; /* By default standard output. */
+    const char *x, *y;    /* A figure's axes. */
+    export_filter filter;
+} export_options;
 
-/* Prints the methods' rows and the checks as "csv", "markdown", "latex" or
- * "github-action-benchmark". A field of `filter` that is not NULL holds comma-separated names, and
- * keeps only the rows that have one of them. A name that no row has is an error. */
-bool export_print(const GPtrArray *measurements, const identity *filter, const char *format,
-                  FILE *stream, GError **error);
+/* `paths` ends with NULL. After a failure, out_path is as it was. */
+bool export_files(const char *const *paths, const export_options *options, GError **error);
 
 #endif

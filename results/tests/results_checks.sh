@@ -36,7 +36,7 @@ done
 expect_json all.json '[.checks[].name] == ["ticks_to_us", "to_ms", "trim"] and (.rows | length) > 0
   and (has("verdict") or has("cost") | not)'
 
-expect_status 0 '^"cortex-m0","to_ms","timer.c",.*,90,100,100,110,.*,25,.*"right"$' \
+expect_status 0 '^"cortex-m0","to_ms","timer.c",.*,90,100,100,110,.*,25,.*"right",,,,$' \
   "$SKEWLINE" export checks.json
 expect_status 0 '^\| ticks\\_to\\_us \| timer.c \| wrong \| cortex-m0 \| 8 \| 9 \| 20 \|$' \
   "$SKEWLINE" export checks.json --format markdown --target cortex-m0

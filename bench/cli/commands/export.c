@@ -1,36 +1,43 @@
 #include "results/export/export.h"
 #include "bench/cli/cli.h"
-#include "results/model/document.h"
-#include "results/model/measurement_json.h"
 
-static char *format;
-static identity filter;
+static export_options chosen;
 
 static const GOptionEntry options[] = {
-    CLI_TEXT("format", format, "NAME", "csv (default), markdown, latex or github-action-benchmark"),
-    CLI_TEXT("target", filter.target, "T,...", "Only these targets"),
-    CLI_TEXT("method", filter.method, "M,...", "Only these methods"),
-    CLI_TEXT("workload", filter.workload, "W,...", "Only these workloads"),
+    CLI_TEXT("format", chosen.format, "NAME", "One of the above (default: as --out ends, or csv)"),
+    CLI_TEXT("out", chosen.out_path, "FILE", "Write here, and not to standard output"),
+    CLI_TEXT("x", chosen.x, "NAME", "ticks, interval or ppm (default: the most varied)"),
+    CLI_TEXT("y", chosen.y, "NAME", "cycles (default), iterations, error, flash or worst"),
+    CLI_TEXT("target", chosen.filter.names.target, "T,...", "Only these targets"),
+    CLI_TEXT("method", chosen.filter.names.method, "M,...", "Only these methods"),
+    CLI_TEXT("workload", chosen.filter.names.workload, "W,...", "Only these workloads"),
+    CLI_TEXT("compiler", chosen.filter.names.compiler, "C,...", "Only these compilers"),
+    CLI_TEXT("opt", chosen.filter.names.opt, "LEVEL,...", "Only these levels"),
+    CLI_TEXT("ticks", chosen.filter.parameters[PARAMETER_TICKS], "I,...", "Only these values of i"),
+    CLI_TEXT("interval", chosen.filter.parameters[PARAMETER_INTERVAL], "D,...",
+             "Only these values of D"),
+    CLI_TEXT("ppm", chosen.filter.parameters[PARAMETER_PPM], "PPM,...", "Only these skews"),
     {0}};
 
-static cli_status export_rows(int argc, char **argv, GError **error) {
-    if (argc != 1) {
-        g_set_error(error, SKEWLINE_ERROR, ERROR_INPUT, "export needs one results file");
+static cli_status run(int argc, char **argv, GError **error) {
+    if (argc == 0) {
+        g_set_error(error, SKEWLINE_ERROR, ERROR_INPUT, "export needs a results file");
         return CLI_ERROR;
     }
-    json_auto_t *document = document_read(argv[0], error);
-    g_autoptr(GPtrArray) rows = document ? measurements_read(document) : NULL;
-    const bool fine = rows && export_print(rows, &filter, format ? format : "csv", stdout, error);
-    return fine ? CLI_FINE : CLI_ERROR;
+    return export_files((const char *const *)argv, &chosen, error) ? CLI_FINE : CLI_ERROR;
 }
 
 const cli_command cli_export = {
     .name = "export",
-    .arguments = "RESULTS.json",
-    .summary = "Print results as CSV, Markdown, LaTeX or for github-action-benchmark",
+    .arguments = "RESULTS.json...",
+    .summary = "Turn results into a table or a figure",
+    .details = "Tables: csv, markdown, latex, github-action-benchmark.\n"
+               "Figures: svg, pdf, png, or gnuplot for the script that draws the PDF. A figure\n"
+               "has a line for each method and a panel for each target.",
     .examples = "skewline export results.json > results.csv\n"
                 "skewline export results.json --format latex --workload paper-1e8\n"
+                "skewline export sweep.json --x ticks --y iterations --out iterations.pdf\n"
                 "skewline export results.json --format github-action-benchmark --method exact",
     .options = {options},
-    .run = export_rows,
+    .run = run,
 };

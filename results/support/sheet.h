@@ -1,10 +1,10 @@
-/* A table for the terminal that leaves out each column in which no row has a value. */
-#ifndef SKEWLINE_BENCH_SHEET_H
-#define SKEWLINE_BENCH_SHEET_H
+/* A table that leaves out each column in which no row has a value. */
+#ifndef SKEWLINE_SUPPORT_SHEET_H
+#define SKEWLINE_SUPPORT_SHEET_H
 
-#include <glib.h>
+#include "text_table.h"
+
 #include <stdbool.h>
-#include <stdio.h>
 
 /* Starts as {0}. Every row gives the same columns in the same order. */
 typedef struct sheet {
@@ -34,6 +34,10 @@ static inline void sheet_end_row(sheet *table) {
     table->rows++;
 }
 
+/* `absent` stands for a cell that has no value. The sheet needs a row. */
+text_table *sheet_to_table(const sheet *table, const char *absent);
+
+/* For the terminal. A sheet with no rows prints nothing. */
 void sheet_print(const sheet *table, FILE *stream);
 
 #endif

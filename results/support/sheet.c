@@ -1,7 +1,6 @@
 #include "sheet.h"
 
-#include "results/support/text_table.h"
-#include "results/support/words.h"
+#include "words.h"
 
 #include <math.h>
 
@@ -28,10 +27,7 @@ char *sheet_figure(double value) {
                            : NULL;
 }
 
-void sheet_print(const sheet *table, FILE *stream) {
-    if (table->rows == 0) {
-        return;
-    }
+text_table *sheet_to_table(const sheet *table, const char *absent) {
     const unsigned columns = table->titles->len;
     g_autofree bool *is_used = g_new0(bool, columns);
     g_autoptr(GPtrArray) titles = words_new();
@@ -41,14 +37,21 @@ void sheet_print(const sheet *table, FILE *stream) {
         }
         words_add(titles, is_used[column] ? table->titles->pdata[column] : NULL);
     }
-    g_autoptr(text_table) shown = text_table_new(words_argv(titles));
+    text_table *shown = text_table_new(words_argv(titles));
     for (unsigned row = 0; row < table->rows; row++) {
         for (unsigned column = 0; column < columns; column++) {
             const char *text = table->cells->pdata[row * columns + column];
             if (is_used[column]) {
-                text_table_add(shown, "%s", text ? text : "-");
+                text_table_add(shown, "%s", text ? text : absent);
             }
         }
     }
-    text_table_print(shown, stream);
+    return shown;
+}
+
+void sheet_print(const sheet *table, FILE *stream) {
+    if (table->rows > 0) {
+        g_autoptr(text_table) shown = sheet_to_table(table, "-");
+        text_table_print(shown, stream);
+    }
 }
