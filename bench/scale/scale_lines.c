@@ -7,6 +7,8 @@
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define MINUS_SIGN "\u2212"
+#define SEPARATOR_KEY "sep="
+#define EXPECTED_ROW "expected three numbers, I D A, or a header that names the columns i, d and a"
 #define MAX_FIELDS (SCALE_MAX_LINE_BYTES + 1)
 
 static const char *const column_names[SCALE_COLUMN_COUNT][5] = {
@@ -60,13 +62,15 @@ static unsigned split(char *text, const char *separators, char *fields[MAX_FIELD
     return count;
 }
 
-/* Takes a line of names. In a table, three names that mean nothing here stand for I, D and A. */
-static bool take_header(scale_lines *lines, char **fields, unsigned count, bool is_table) {
+static bool starts_as_number(const char *field) {
+    const char *digits = field + minus_length(field);
+    return g_ascii_isdigit(digits[strspn(digits, "+-.")]);
+}
+
+/* Takes a line that names the columns i, d and a. */
+static bool take_header(scale_lines *lines, char **fields, unsigned count) {
     unsigned field_of[SCALE_COLUMN_COUNT] = {0};
     for (unsigned field = count; field > 0; field--) {
-        if (g_ascii_isdigit(fields[field - 1][strspn(fields[field - 1], "+-.")])) {
-            return false;
-        }
         g_autofree char *name = g_ascii_strdown(fields[field - 1], -1);
         for (unsigned column = 0; column < SCALE_COLUMN_COUNT; column++) {
             field_of[column] =
@@ -74,20 +78,54 @@ static bool take_header(scale_lines *lines, char **fields, unsigned count, bool 
         }
     }
     if (!field_of[SCALE_COLUMN_I] || !field_of[SCALE_COLUMN_D] || !field_of[SCALE_COLUMN_A]) {
-        return is_table && count == 3;
+        return false;
     }
     memcpy(lines->field_of, field_of, sizeof field_of);
     lines->header_fields = count;
     return true;
 }
 
+/* A damaged first row must not pass for a title, or every later answer would shift. So a line is a
+ * row if most of its fields start as numbers, or as a spreadsheet's errors. */
+static bool looks_like_row(char **fields, unsigned count) {
+    unsigned filled = 0, numbers = 0;
+    for (unsigned field = 0; field < count; field++) {
+        const char *text = fields[field];
+        const bool is_date_or_time =
+            g_regex_match_simple("^\\d+[-/:]\\d+[-/:]\\d|^\\d+:\\d\\d$", text, G_REGEX_RAW, 0);
+        filled += *text != '\0';
+        numbers +=
+            (starts_as_number(text) && !is_date_or_time && !strchr(text, ' ')) || *text == '#';
+    }
+    return 2 * numbers > filled;
+}
+
+/* Excel names the separator in a line such as `sep=;`, which may stand in quotes. */
+static bool take_separator(scale_lines *lines, const char *text) {
+    text += *text == '"';
+    if (g_ascii_strncasecmp(text, SEPARATOR_KEY, strlen(SEPARATOR_KEY)) != 0) {
+        return false;
+    }
+    const char *value = text + strlen(SEPARATOR_KEY);
+    lines->separator[0] = g_str_has_prefix(value, "\\t") ? '\t' : *value;
+    return true;
+}
+
+static const char *separators_of(const scale_lines *lines, const char *text) {
+    if (lines->separator[0]) {
+        return lines->separator;
+    }
+    if (strchr(text, ';')) {
+        return ";";
+    }
+    return strchr(text, ',') ? "," : " \t";
+}
+
 static bool parse_row(const scale_lines *lines, char **fields, unsigned count, scale_input *input,
                       GError **error) {
     input->rounding = lines->rounding;
     if (lines->header_fields == 0) {
-        return count > 3 ? fail_with(error, ERROR_INPUT,
-                                     "expected three numbers, I D A, or a header that names the "
-                                     "columns i, d and a")
+        return count > 3 ? fail_with(error, ERROR_INPUT, EXPECTED_ROW)
                          : scale_input_parse((int)count, fields, input, error);
     }
     if (count != lines->header_fields) {
@@ -110,6 +148,39 @@ static bool parse_row(const scale_lines *lines, char **fields, unsigned count, s
     return scale_input_parse(3, words, input, error);
 }
 
+static bool take_line(scale_lines *lines, char *text, GArray *inputs, GError **error) {
+    if (!lines->is_past_header && take_separator(lines, text)) {
+        return true;
+    }
+    const char *separators = separators_of(lines, text);
+    const bool is_table = separators[0] != ' ' || strchr(text, '\t');
+    char *fields[MAX_FIELDS];
+    const unsigned count = split(text, separators, fields);
+    unsigned filled = 0, names = 0;
+    for (unsigned field = 0; field < count; field++) {
+        filled += *fields[field] != '\0';
+        names += *fields[field] && !starts_as_number(fields[field]);
+    }
+    if (filled == 0) {
+        return true;
+    }
+    if (!lines->is_past_header && !looks_like_row(fields, count)) {
+        lines->is_past_header = take_header(lines, fields, count);
+        /* In a table, three names that mean nothing here stand for I, D and A. */
+        if (!lines->is_past_header && !(is_table && count == 3 && names == 3)) {
+            lines->last_title_line = lines->finished_lines + 1;
+        }
+        return true;
+    }
+    lines->is_past_header = true;
+    scale_input input;
+    if (!parse_row(lines, fields, count, &input, error)) {
+        return false;
+    }
+    g_array_append_val(inputs, input);
+    return true;
+}
+
 static bool finish_line(scale_lines *lines, GArray *inputs, GError **error) {
     char *text = lines->line;
     text[lines->length] = '\0';
@@ -122,19 +193,8 @@ static bool finish_line(scale_lines *lines, GArray *inputs, GError **error) {
     if (lines->finished_lines == 0 && g_str_has_prefix(text, BYTE_ORDER_MARK)) {
         text += strlen(BYTE_ORDER_MARK);
     }
-    if (text[strspn(text, " \t,;")] != '\0') {
-        const char *separators = strchr(text, ';') ? ";" : strchr(text, ',') ? "," : " \t";
-        const bool is_table = separators[0] != ' ' || strchr(text, '\t');
-        char *fields[MAX_FIELDS];
-        const unsigned count = split(text, separators, fields);
-        if (lines->is_past_header || !take_header(lines, fields, count, is_table)) {
-            scale_input input;
-            if (!parse_row(lines, fields, count, &input, error)) {
-                return false;
-            }
-            g_array_append_val(inputs, input);
-        }
-        lines->is_past_header = true;
+    if (text[strspn(text, " \t,;")] != '\0' && !take_line(lines, text, inputs, error)) {
+        return false;
     }
     lines->length = 0;
     lines->finished_lines++;
@@ -166,6 +226,8 @@ bool scale_lines_feed(scale_lines *lines, const char *bytes, size_t count, GArra
     }
     if (!good) {
         g_prefix_error(error, "line %zu: ", lines->finished_lines + 1);
+    } else if (count == 0 && lines->last_title_line && !lines->is_past_header) {
+        return fail_with(error, ERROR_INPUT, "line %zu: " EXPECTED_ROW, lines->last_title_line);
     }
     return good;
 }

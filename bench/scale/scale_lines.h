@@ -1,5 +1,6 @@
 /* Reads `I D A` from arguments, or line by line from a stream. Spaces, commas or semicolons part
- * the numbers, a header may name the columns, and blank lines and # comments are skipped. */
+ * the numbers, unless a `sep=` line names another mark. A header may name the columns. Titles above
+ * it, blank lines and # comments are skipped. */
 #ifndef SKEWLINE_BENCH_SCALE_LINES_H
 #define SKEWLINE_BENCH_SCALE_LINES_H
 
@@ -30,6 +31,8 @@ typedef struct scale_lines {
     skew_rounding rounding; /* For lines that name none. */
     char line[SCALE_MAX_LINE_BYTES + 1];
     size_t length, finished_lines;
+    size_t last_title_line; /* From 1; 0 where there is none. */
+    char separator[2];      /* Empty unless a `sep=` line gave it. */
     bool after_return, is_past_header;
     unsigned header_fields;                /* 0 where no header names the columns. */
     unsigned field_of[SCALE_COLUMN_COUNT]; /* Counted from 1; 0 where the header lacks it. */

@@ -40,6 +40,22 @@ expect_output $'3\n4' scale --target cortex-m0 --method div64 <<<$'i;d;a;round\n
 expect_output $'unsupported\n4' scale --method bresenham <<<$'i d a round\n7 1 2 floor\n7 1 2 nearest'
 expect_output 3 scale <<<$'count, to_hz, from_hz\n7, 1, 2'
 
+# A file, as spreadsheets save it.
+printf 'sep=|\r\nTimer capture||\r\n||\r\nRate|32768|Hz\r\nA|D|i\r\n2|1|7\r\n1|3|5\r\n' >in.csv
+expect_output $'3\n15' scale in.csv
+expect_output $'3\n15' scale - <in.csv
+expect_status 0 'up to line 4 is taken as a title' scale in.csv
+for title in '"sep=,"' 'Run 3 of 5' '2024 capture,,' 'Saved,2024-01-05,12:00' $'Log,,\ncount,to,from'; do
+  expect_output 3 scale <<<"$title"$'\n7,1,2'
+done
+for damaged in 'ten,1,1' '7,1' '7' '7,,' '#N/A,#N/A,1' '1 000,1,1'; do
+  expect_status 2 '^skewline: line 2: ' scale <<<$'Title\n'"$damaged"$'\n7,1,2'
+done
+echo '1|x|1' >>in.csv
+expect_status 2 'in.csv: line 8: D is not a number' scale in.csv
+expect_status 2 'cannot open 5: .*three numbers' scale 5
+expect_status 2 'cannot read' scale .
+
 expect_status 2 'divisor cannot be zero' scale 1 1 0
 expect_status 2 'D must not be negative' scale 5 -1 1
 expect_status 2 'I is too small' scale -9223372036854775809 1 1

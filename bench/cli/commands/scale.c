@@ -2,6 +2,7 @@
 #include "bench/scale/scaler.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
@@ -16,18 +17,23 @@ static bool answer_all(scaler *scaler, GArray *inputs, GError **error) {
 }
 
 /* Answers in batches, and whenever the input pauses, so that it also works as a coprocess. */
-static bool answer_standard_input(scaler *scaler, skew_rounding rounding, GError **error) {
+static bool answer_stream(scaler *scaler, int descriptor, skew_rounding rounding, GError **error) {
     g_autoptr(GArray) inputs = g_array_new(FALSE, FALSE, sizeof(scale_input));
     scale_lines lines = {.rounding = rounding};
     for (ssize_t length = 1; length > 0;) {
         char bytes[65536];
-        length = read(STDIN_FILENO, bytes, sizeof bytes);
+        length = read(descriptor, bytes, sizeof bytes);
         if (length < 0) {
             return fail_with(error, ERROR_INPUT, "cannot read the input: %s", g_strerror(errno));
         }
         g_autoptr(GError) bad_line = NULL;
+        const bool was_past_header = lines.is_past_header;
         scale_lines_feed(&lines, bytes, (size_t)length, inputs, &bad_line);
-        const bool pauses = poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, 2) == 0;
+        if (lines.is_past_header && !was_past_header && lines.last_title_line) {
+            fprintf(stderr, "skewline: the text up to line %zu is taken as a title\n",
+                    lines.last_title_line);
+        }
+        const bool pauses = poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, 2) == 0;
         if ((pauses || length == 0 || bad_line || inputs->len >= BATCH_INPUTS) &&
             !answer_all(scaler, inputs, error)) {
             return false;
@@ -40,21 +46,42 @@ static bool answer_standard_input(scaler *scaler, skew_rounding rounding, GError
     return true;
 }
 
+/* path is NULL or "-" for standard input. */
+static bool answer_file(scaler *scaler, const char *path, skew_rounding rounding, GError **error) {
+    if (!path || g_str_equal(path, "-")) {
+        return answer_stream(scaler, STDIN_FILENO, rounding, error);
+    }
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return fail_with(error, ERROR_INPUT,
+                         "cannot open %s: %s; scale takes one file, or three numbers, I D A", path,
+                         g_strerror(errno));
+    }
+    const bool answered = answer_stream(scaler, descriptor, rounding, error);
+    (void)close(descriptor);
+    if (!answered) {
+        g_prefix_error(error, "%s: ", path);
+    }
+    return answered;
+}
+
 static cli_status run(int argc, char **argv, GError **error) {
+    const bool has_numbers = argc > 1;
     scale_input input = {0};
     build_options options;
     const target *target = choice_one_target(error);
     const method *method = target ? choice_one_method(&input.rounding, error) : NULL;
     if (!method || !choice_build_options(&options, error) ||
-        (argc > 0 && !scale_input_parse(argc, argv, &input, error))) {
+        (has_numbers && !scale_input_parse(argc, argv, &input, error))) {
         return CLI_ERROR;
     }
     /* Any line of the input may name a rounding. */
     const method_build build =
-        argc > 0 ? method_build_for(input.rounding) : METHOD_BUILD_ANY_ROUNDING;
+        has_numbers ? method_build_for(input.rounding) : METHOD_BUILD_ANY_ROUNDING;
     g_autoptr(scaler) scaler = scaler_new(target, &options, method, build, error);
-    if (scaler && (argc > 0 ? scaler_print(scaler, &input, 1, stdout, error)
-                            : answer_standard_input(scaler, input.rounding, error))) {
+    if (scaler &&
+        (has_numbers ? scaler_print(scaler, &input, 1, stdout, error)
+                     : answer_file(scaler, argc ? argv[0] : NULL, input.rounding, error))) {
         return CLI_FINE;
     }
     return error_is_guest_fault(*error) ? CLI_FINDING : CLI_ERROR;
@@ -62,17 +89,17 @@ static cli_status run(int argc, char **argv, GError **error) {
 
 const cli_command cli_scale = {
     .name = "scale",
-    .arguments = "[I D A]",
+    .arguments = "[I D A | FILE]",
     .summary = "Compute i * D / A with one method, on the host or on a target",
     .details =
-        "With no numbers it reads lines of `I D A` or `I,D,A` from standard input. A header\n"
-        "may name the columns i, d, a and round, in any order and among others. It prints\n"
-        "one answer a line: `overflow` where the answer does not fit, and `unsupported`\n"
-        "outside the method's domain. The default method, exact, takes 64-bit operands and\n"
-        "negative ticks.",
+        "With no numbers it reads lines of `I D A` or `I,D,A` from FILE or standard input. A\n"
+        "header may name the columns i, d, a and round, in any order and among others; titles\n"
+        "and a `sep=` line may stand above it. It prints one answer a line: `overflow` where\n"
+        "the answer does not fit, and `unsupported` outside the method's domain. The default\n"
+        "method, exact, takes 64-bit operands and negative ticks.",
     .examples = "skewline scale 1e9 1_000_000 1000037\n"
                 "skewline scale --target msp430 --method float32 1e9 1e6 1000037\n"
-                "skewline scale --with mine.c --target cortex-m0 < inputs.txt\n",
+                "skewline scale --with mine.c --target cortex-m0 inputs.csv\n",
     .options = {choice_target_options, choice_method_options},
     .run = run,
 };
