@@ -1,7 +1,8 @@
 /* A campaign's way, from the top:
  *   plan    choose the subjects, the host fuzzers and the targets        (plan.c)
  *   build   each fuzzer, and a guest for each subject on each target     (plan.c)
- *   run     rounds of turns, in which each task tries inputs             (search.c, task.c)
+ *   recheck the findings that earlier campaigns left open                (here, findings/)
+ *   run     rounds of turns, in which each task tries inputs             (search.c, *task.c)
  *   judge   each reply, and then whether the campaign passes             (oracle/, here)
  *   record  the tasks and the findings as a results document             (record.c) */
 #include "campaign.h"
@@ -21,7 +22,7 @@ static void print_finding(const finding *finding, const char *log, const void *c
         fputs(log, stderr);
     }
     g_auto(finding_text) text = finding_describe(finding, &campaign->settings);
-    finding_print(&text, campaign->report);
+    finding_print(&text, campaign_status_of(campaign, finding), campaign->report);
 }
 
 campaign *campaign_new(const campaign_scope *scope, const search_schedule *schedule, FILE *report,
@@ -68,13 +69,51 @@ static bool save_results(const progress *progress, GError **error) {
            results_write_json(progress->campaign->document, latest, error);
 }
 
+/* Learns on which targets each finding fails. */
+static bool spread(search *search, GError **error) {
+    for (unsigned index = 0; index < search->tasks->len; index++) {
+        const GPtrArray *lanes = ((task *)search->tasks->pdata[index])->lanes;
+        for (unsigned place = 0; place < lanes->len; place++) {
+            if (!findings_spread(&search->found, &((lane *)lanes->pdata[place])->probe, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 static bool after_round(search *search, bool is_long, void *context, GError **error) {
     const progress *progress = context;
     const tally totals = search_totals(search);
     fprintf(stderr, "fuzz: %.0f s, %" PRIu64 " executions, %" PRIu64 " comparisons, %u failing\n",
             (double)(g_get_monotonic_time() - progress->start) / G_USEC_PER_SEC, totals.executions,
-            totals.comparisons, totals.findings);
-    return save_results(progress, error) && (!is_long || search_minimise(search, error));
+            totals.comparisons, search->found.list->len);
+    return spread(search, error) && save_results(progress, error) &&
+           (!is_long || search_minimise(search, error));
+}
+
+/* A fuzzer's engines share its lanes, so the first of them stands for both. */
+static bool is_first_of_its_place(const search *search, unsigned index) {
+    const task *own = search->tasks->pdata[index];
+    return index == 0 || !own->group ||
+           ((task *)search->tasks->pdata[index - 1])->group != own->group;
+}
+
+static bool recheck(search *search, GError **error) {
+    for (unsigned index = 0; index < search->tasks->len; index++) {
+        task *task = search->tasks->pdata[index];
+        call_counts counts = {0};
+        for (unsigned place = 0;
+             is_first_of_its_place(search, index) && place < MAX(task->lanes->len, 1); place++) {
+            const probe probe = task_probe(task, place);
+            if (!findings_recheck(&search->found, &probe, &counts, error)) {
+                return false;
+            }
+        }
+        task->totals.executions += counts.executions;
+        task->totals.comparisons += counts.comparisons;
+    }
+    return true;
 }
 
 bool campaign_fuzz(campaign *campaign, GError **error) {
@@ -84,11 +123,19 @@ bool campaign_fuzz(campaign *campaign, GError **error) {
             schedule->seconds > 0 ? time : "until stopped", schedule->seed, schedule->state_dir);
     g_autoptr(GDateTime) date = g_date_time_new_now_utc();
     g_autofree char *stamp = g_date_time_format(date, "%Y%m%dT%H%M%SZ");
-    g_autofree char *history_name = g_strdup_printf("%s-%d.json", stamp, (int)getpid());
+    /* The names sort by time, which decides what the last word on a finding is. */
+    g_autofree char *history_name =
+        g_strdup_printf("%s-%06d-%d.json", stamp, g_date_time_get_microsecond(date), (int)getpid());
     progress progress = {campaign, history_name, g_get_monotonic_time()};
-    campaign->search->found.state_dir = schedule->state_dir;
-    return search_run(campaign->search, after_round, &progress, error) &&
-           search_minimise(campaign->search, error) && save_results(&progress, error);
+    search *search = campaign->search;
+    search->found.state_dir = schedule->state_dir;
+    search->found.limit = schedule->max_findings;
+    search->found.fuzzers = campaign->fuzzers;
+    search->found.build = campaign->settings.build;
+    search->found.ledger = ledger_read(schedule->state_dir);
+    return recheck(search, error) && search_run(search, after_round, &progress, error) &&
+           spread(search, error) && search_minimise(search, error) &&
+           save_results(&progress, error);
 }
 
 bool campaign_replay_file(campaign *campaign, const char *path, GError **error) {
@@ -96,7 +143,7 @@ bool campaign_replay_file(campaign *campaign, const char *path, GError **error) 
     g_autoptr(GFile) file = g_file_new_for_path(path);
     g_autoptr(GBytes) input = g_file_load_bytes(file, NULL, NULL, error);
     g_autofree char *log = NULL;
-    const probe probe = {.chip = &target_host, .host = task->group->host};
+    const probe probe = group_probe(task->group);
     fault fault;
     if (!input) {
         return false;
@@ -107,10 +154,10 @@ bool campaign_replay_file(campaign *campaign, const char *path, GError **error) 
     if (!engine_replay(probe.host, input, &fault, &log, error)) {
         return false;
     }
-    task->totals = (tally){.executions = 1, .findings = fault.kind != FAULT_NONE};
+    task->totals = (tally){.executions = 1, .failures = fault.kind != FAULT_NONE};
     fputs(fault.kind == FAULT_NONE ? "" : log, stderr);
     return fault.kind == FAULT_NONE ||
-           findings_add_input(&campaign->search->found, &probe, input, path, &fault, error);
+           findings_add_input(&campaign->search->found, &probe, input, path, &fault, true, error);
 }
 
 bool campaign_replay_operands(campaign *campaign, const uint64_t operands[3],
@@ -189,9 +236,15 @@ campaign *campaign_run_brief(const GPtrArray *methods, const GPtrArray *targets,
                                       MIN(g_get_num_processors(), 4),
                                       .shard = 1,
                                       .shards = 1,
-                                      .seed = 1};
+                                      .seed = 1,
+                                      .max_findings = CAMPAIGN_MAX_FINDINGS};
     g_autoptr(campaign) campaign = files_make_directory(state_dir, error)
                                        ? campaign_new(&scope, &schedule, stderr, error)
                                        : NULL;
-    return campaign && campaign_fuzz(campaign, error) ? g_steal_pointer(&campaign) : NULL;
+    if (!campaign || !campaign_fuzz(campaign, error)) {
+        return NULL;
+    }
+    /* Every project shares this state, so what was not run here may be another's finding. */
+    json_array_clear(json_object_get(json_object_get(campaign->document, "fuzz"), "not_rerun"));
+    return g_steal_pointer(&campaign);
 }

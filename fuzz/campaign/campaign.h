@@ -7,6 +7,8 @@
 
 #include <jansson.h>
 
+#define CAMPAIGN_MAX_FINDINGS 8 /* For each method, by default. */
+
 /* What to test, and where. */
 typedef struct campaign_scope {
     const GPtrArray *methods;   /* `exact` stands for all of the library's functions. */
@@ -40,7 +42,7 @@ bool campaign_fuzz(campaign *campaign, GError **error);
 bool campaign_replay_operands(campaign *campaign, const uint64_t operands[3],
                               skew_rounding rounding, GError **error);
 bool campaign_replay_file(campaign *campaign, const char *path, GError **error);
-/* Adds other state directories' corpora and findings to its own, and minimises that. */
+/* Adds other state directories' corpora, findings and history to its own, and minimises that. */
 bool campaign_merge(campaign *campaign, const char *const *state_dirs, GError **error);
 
 /* The main job's campaign: each engine and target for a moment, with the state in the cache. */
@@ -53,10 +55,17 @@ bool campaign_judge(const campaign *campaign, GError **error);
 /* plan.c: fills campaign->search. */
 bool campaign_plan(campaign *campaign, const campaign_scope *scope, GError **error);
 
-/* record.c: brings campaign->document up to date; and prints a table and a line for each finding,
- * or a line for each thing left out. */
+/* record.c: brings campaign->document up to date; and then prints a table and a line for each
+ * finding, or a line for each thing left out. */
 void campaign_record(const campaign *campaign);
 void campaign_print_summary(const campaign *campaign, FILE *stream);
 void campaign_print_skips(const campaign *campaign, FILE *stream);
+
+/* record_findings.c: their part of the two above. */
+void campaign_record_findings(const campaign *campaign, json_t *section);
+void campaign_print_findings(const campaign *campaign, FILE *stream);
+
+/* "new" or "known"; NULL in a replay, which has no state. */
+const char *campaign_status_of(const campaign *campaign, const finding *finding);
 
 #endif

@@ -2,7 +2,6 @@
 #include "campaign.h"
 
 #include "fuzz/engines/corpus.h"
-#include "results/model/document.h"
 #include "results/model/results.h"
 #include "results/support/text_table.h"
 #include "results/support/words.h"
@@ -51,7 +50,21 @@ static json_t *count_to_json(double count) {
     return isnan(count) ? json_null() : json_integer((json_int_t)count);
 }
 
-static json_t *task_to_json(const search *search, const task *task) {
+static unsigned findings_of(search *search, const task *task) {
+    unsigned count = 0;
+    for (unsigned index = 0; index < MAX(task->lanes->len, 1); index++) {
+        const probe probe = task_probe(task, index);
+        count += findings_count_here(&search->found, &probe);
+    }
+    /* Those that are known only by an input are filed under the fuzzer. */
+    if (task->group && g_str_equal(task->group->host->name, FUZZER_METHODS) && task->lanes->len) {
+        const probe whole = group_probe(task->group);
+        count += findings_count_here(&search->found, &whole);
+    }
+    return count;
+}
+
+static json_t *task_to_json(search *search, const task *task) {
     const tally *totals = &task->totals;
     const task_summary summary = summarise(search, task);
     json_t *coverage = totals->total_edges == 0
@@ -63,26 +76,12 @@ static json_t *task_to_json(const search *search, const task *task) {
         round(totals->seconds * 1000) / 1000, "executions", (json_int_t)totals->executions,
         "executions_per_second", count_to_json(summary.executions_per_second), "comparisons",
         count_to_json(summary.comparisons), "corpus_size", count_to_json(summary.corpus_size),
-        "coverage", coverage, "findings", (int)totals->findings);
-}
-
-static json_t *finding_to_json(const finding *finding, const finding_settings *settings) {
-    g_auto(finding_text) text = finding_describe(finding, settings);
-    json_t *object = json_object();
-    for (size_t field = 0; field < FINDING_FIELDS; field++) {
-        json_object_set_new(object, finding_field_names[field],
-                            json_pack("s?", text.by_index[field]));
-    }
-    json_t *others = document_member(object, "also_on", json_array);
-    for (unsigned index = 0; index < finding->also_on->len; index++) {
-        json_array_append_new(others, json_string(finding->also_on->pdata[index]));
-    }
-    return object;
+        "coverage", coverage, "findings", (int)findings_of(search, task));
 }
 
 void campaign_record(const campaign *campaign) {
-    const search *search = campaign->search;
-    json_t *tasks = json_array(), *found = json_array(), *skips = json_array();
+    search *search = campaign->search;
+    json_t *tasks = json_array(), *skips = json_array();
     for (unsigned index = 0; index < search->tasks->len; index++) {
         const task *task = search->tasks->pdata[index];
         json_array_append_new(tasks, task_to_json(search, task));
@@ -94,17 +93,14 @@ void campaign_record(const campaign *campaign) {
                                                       task->chip->model_error});
         }
     }
-    for (unsigned index = 0; index < search->found.list->len; index++) {
-        json_array_append_new(
-            found, finding_to_json(search->found.list->pdata[index], &campaign->settings));
-    }
     for (unsigned index = 0; index < search->skips->len; index++) {
         const search_skip *skip = &g_array_index(search->skips, search_skip, index);
         json_array_append_new(skips, json_pack("{ss ss* ss}", "target", skip->place, "method",
                                                skip->method, "reason", skip->reason));
     }
-    json_object_set_new(campaign->document, "fuzz",
-                        json_pack("{so so}", "campaigns", tasks, "findings", found));
+    json_t *section = json_pack("{so}", "campaigns", tasks);
+    campaign_record_findings(campaign, section);
+    json_object_set_new(campaign->document, "fuzz", section);
     json_object_set_new(campaign->document, "skipped", skips);
 }
 
@@ -116,7 +112,7 @@ static void add_count(text_table *table, double count) {
     }
 }
 
-static void print_tasks(const search *search, FILE *stream) {
+static void print_tasks(search *search, FILE *stream) {
     g_autoptr(text_table) table =
         text_table_new((const char *[]){"engine", "target", ">seconds", ">executions", ">a second",
                                         ">comparisons", ">corpus", ">edges", ">failing", NULL});
@@ -137,7 +133,7 @@ static void print_tasks(const search *search, FILE *stream) {
         } else {
             text_table_add(table, "-");
         }
-        add_count(table, totals->findings);
+        add_count(table, findings_of(search, task));
     }
     text_table_print(table, stream);
 }
@@ -169,22 +165,9 @@ void campaign_print_skips(const campaign *campaign, FILE *stream) {
 }
 
 void campaign_print_summary(const campaign *campaign, FILE *stream) {
-    const GPtrArray *list = campaign->search->found.list;
     print_tasks(campaign->search, stream);
     fputc('\n', stream);
     print_unpromised(campaign->search, stream);
     campaign_print_skips(campaign, stream);
-    if (list->len != 0) {
-        fprintf(stream, "%u finding%s:\n", list->len, list->len == 1 ? "" : "s");
-    }
-    for (unsigned index = 0; index < list->len; index++) {
-        const finding *finding = list->pdata[index];
-        g_auto(finding_text) text = finding_describe(finding, &campaign->settings);
-        fprintf(stream, "%s: %s on %s", text.method, g_strdelimit(text.kind, "-", ' '),
-                text.target);
-        for (unsigned other = 0; other < finding->also_on->len; other++) {
-            fprintf(stream, ", %s", (const char *)finding->also_on->pdata[other]);
-        }
-        fputc('\n', stream);
-    }
+    campaign_print_findings(campaign, stream);
 }

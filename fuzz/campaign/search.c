@@ -24,7 +24,7 @@ static void add_tally(tally *sum, const tally *part) {
     sum->seconds += part->seconds;
     sum->executions += part->executions;
     sum->comparisons += part->comparisons;
-    sum->findings += part->findings;
+    sum->failures += part->failures;
     sum->covered_edges = MAX(sum->covered_edges, part->covered_edges);
     sum->total_edges = MAX(sum->total_edges, part->total_edges);
 }
@@ -38,7 +38,7 @@ tally search_totals(const search *search) {
 }
 
 static bool has_ended(const search *search) {
-    return stop_requested() || (search->schedule.is_one_off && search_totals(search).findings != 0);
+    return stop_requested() || (search->schedule.is_one_off && search_totals(search).failures != 0);
 }
 
 static unsigned waves_of(unsigned tasks, unsigned jobs) {
@@ -76,12 +76,12 @@ static void *work_through_round(void *data) {
 }
 
 /* Host tasks are repeated until every job has work. Targets come last, to get the newest corpus. */
-static void fill_queue(const search *search, GPtrArray *queue) {
+static void fill_queue(search *search, GPtrArray *queue) {
     g_autoptr(GPtrArray) chips = g_ptr_array_new();
     g_ptr_array_set_size(queue, 0);
     for (unsigned index = 0; index < search->tasks->len; index++) {
         task *task = search->tasks->pdata[index];
-        if (task_is_live(task)) {
+        if (task_is_live(search, task)) {
             g_ptr_array_add(task->group ? queue : chips, task);
         }
     }

@@ -13,13 +13,14 @@ typedef struct search_schedule {
     unsigned shard, shards; /* From 1. */
     uint64_t seed;
     bool is_one_off; /* It ends at its first finding, and neither measures nor trims its corpus. */
+    unsigned max_findings; /* For each method, in a campaign. */
 } search_schedule;
 
 /* One subject in one place, and how far its inputs have got. */
 typedef struct lane {
     probe probe;
     guest *own_program;      /* Freed with the lane; may be NULL. */
-    _Atomic bool has_failed; /* It has a finding, so the search leaves it alone. */
+    _Atomic bool has_failed; /* The search cannot go past its fault, and leaves it alone. */
     char *corpus_name;
     GHashTable *sent_inputs; /* Of the corpus, as GBytes. */
     uint64_t fresh_inputs;
@@ -32,12 +33,14 @@ typedef struct host_group {
     GPtrArray *lanes;        /* Empty unless the fuzzer is arithmetic. */
     _Atomic bool has_failed; /* On an input that no lane accounts for. */
     _Atomic bool has_resumed;
+    GMutex mutex;
+    GPtrArray *fatal_inputs; /* As in engine_job; guarded by the mutex. */
 } host_group;
 
 typedef struct tally {
     double seconds;
     uint64_t executions, comparisons, covered_edges, total_edges;
-    unsigned findings;
+    uint64_t failures; /* Calls and inputs that failed, many of which may share a finding. */
 } tally;
 
 /* One engine on one host fuzzer, or one emulated target. */
@@ -90,26 +93,39 @@ bool search_run(search *search, search_hook *after_round, void *context, GError 
 
 tally search_totals(const search *search);
 
-/* One turn of a task (task.c). Each works until the deadline, and adds to *totals. Several threads
- * may share a host task. */
+/* One turn of a task (host_task.c, task.c). Each works until the deadline, and adds to *totals.
+ * Several threads may share a host task. */
 bool task_run_on_host(search *search, const task *task, uint64_t seed, int64_t deadline,
                       tally *totals, GError **error);
 bool task_run_on_chip(search *search, const task *task, int64_t deadline, tally *totals,
                       GError **error);
 
-/* Whether anything in it is still without a finding. */
-bool task_is_live(const task *task);
+/* Whether there is anything left to look for. */
+bool lane_is_live(search *search, const lane *lane);
+bool task_is_live(search *search, const task *task);
 
-/* Sends requests down a lane, and files the first fault as a finding. */
+/* The probe that stands for a fuzzer as a whole. */
+static inline probe group_probe(const host_group *group) {
+    return (probe){.chip = &target_host, .host = group->host};
+}
+
+/* A lane's probe; or, for index 0 of a task that has no lanes, its fuzzer's. */
+static inline probe task_probe(const task *task, unsigned index) {
+    return task->lanes->len ? ((lane *)task->lanes->pdata[index])->probe : group_probe(task->group);
+}
+
+/* Sends requests down a lane, and files its faults. With a state directory among the findings it
+ * goes on past them, and otherwise the lane ends at the first. */
 bool lane_check(search *search, lane *lane, const guest_request *requests, size_t count,
                 tally *totals, GError **error);
 
-/* The same for the requests of a fuzzer's input, on each lane that has not failed. */
+/* The same for the requests of a fuzzer's input, on each lane that is live. */
 bool lanes_try_input(search *search, const GPtrArray *lanes, GBytes *input, tally *totals,
                      GError **error);
 
-/* Its corpora (upkeep.c). The second adds another state directory's corpora and findings. */
-bool search_minimise(const search *search, GError **error);
+/* Its corpora (upkeep.c). The second adds another state directory's corpora, findings and history.
+ */
+bool search_minimise(search *search, GError **error);
 bool search_import_state(const search *search, const char *from, GError **error);
 
 #endif

@@ -1,6 +1,7 @@
 /* Making and freeing the parts of a search. */
 #include "search.h"
 
+#include "fuzz/engines/corpus.h"
 #include "results/support/process.h"
 
 static void lane_free(void *data) {
@@ -14,6 +15,8 @@ static void lane_free(void *data) {
 static void group_free(void *data) {
     host_group *group = data;
     g_ptr_array_unref(group->lanes);
+    g_ptr_array_unref(group->fatal_inputs);
+    g_mutex_clear(&group->mutex);
     g_free(group);
 }
 
@@ -45,6 +48,8 @@ void search_free(search *search) {
 host_group *search_add_group(search *search, fuzzer *fuzzer) {
     host_group *group = g_new0(host_group, 1);
     group->host = fuzzer;
+    group->fatal_inputs = corpus_inputs_new();
+    g_mutex_init(&group->mutex);
     group->lanes = g_ptr_array_new_with_free_func(lane_free);
     g_ptr_array_add(search->groups, group);
     return group;

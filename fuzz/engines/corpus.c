@@ -32,9 +32,13 @@ void corpus_load(const char *directory, GPtrArray *inputs) {
     }
 }
 
-char *corpus_add(const char *directory, GBytes *input, GError **error) {
+static char *path_of(const char *directory, GBytes *input) {
     g_autofree char *name = g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, input);
-    g_autofree char *path = g_build_filename(directory, name, NULL);
+    return g_build_filename(directory, name, NULL);
+}
+
+char *corpus_add(const char *directory, GBytes *input, GError **error) {
+    g_autofree char *path = path_of(directory, input);
     size_t size = 0;
     const char *data = g_bytes_get_data(input, &size);
     /* A failed write may have left a file that is too short. */
@@ -45,6 +49,11 @@ char *corpus_add(const char *directory, GBytes *input, GError **error) {
         return NULL;
     }
     return g_steal_pointer(&path);
+}
+
+void corpus_remove(const char *directory, GBytes *input) {
+    g_autofree char *path = path_of(directory, input);
+    (void)g_remove(path);
 }
 
 bool corpus_import(const char *from, const char *to, GError **error) {

@@ -16,20 +16,28 @@ typedef struct engine_job {
     unsigned shard;
     uint64_t seed;
     int64_t deadline; /* On the clock of g_get_monotonic_time(). */
+    harness_leniency leniency;
+    /* May be NULL. Inputs known to end the program, as GBytes, which the engine is not given. */
+    const GPtrArray *fatal_inputs;
 } engine_job;
 
 typedef struct engine_result {
     double seconds;
     uint64_t executions, comparisons;
-    GBytes *failing_input; /* Or NULL. The caller frees it. */
-    fault failure;         /* Only its kind and detail. */
+    GPtrArray *failing_inputs; /* GBytes: those that ended the program. */
+    fault failure;             /* The kind and detail of the first. */
+    harness_sample *samples;   /* Or NULL; as in harness.h. */
 } engine_result;
+
+engine_result engine_result_new(void);
+void engine_result_clear(engine_result *result);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(engine_result, engine_result_clear)
 
 /* The directories of a fuzzer's state. */
 char *engine_corpus_dir(const char *state_dir, const char *fuzzer_name);
 char *engine_findings_dir(const char *state_dir, const char *fuzzer_name);
 
-/* Ends at the deadline or at the first failure, but not before it has run the corpus. */
+/* Ends at the deadline or with the program, but not before it has run the corpus. */
 bool engine_run_libfuzzer(const engine_job *job, engine_result *result, GError **error);
 bool engine_run_afl(const engine_job *job, engine_result *result, GError **error);
 
@@ -41,7 +49,7 @@ bool engine_check_inputs(const engine_job *job, const char *directory, engine_re
 bool engine_measure_coverage(const engine_job *job, uint64_t *covered_edges, uint64_t *total_edges,
                              GError **error);
 
-/* Copies the corpus, the seeds and earlier findings into a directory. */
+/* Copies the corpus, the seeds and earlier findings into a directory, less the fatal inputs. */
 bool engine_gather_inputs(const engine_job *job, const char *directory, GError **error);
 
 /* Adds to a corpus whatever any AFL++ instance has queued in a state's sync directory. */
@@ -51,7 +59,8 @@ bool engine_harvest_afl(const char *state_dir, const char *fuzzer_name, const ch
 /* Removes the corpus files that add no coverage. */
 bool engine_minimise_corpus(const engine_job *job, GError **error);
 
-/* For fuzzers of text and the like. *log is as in probe_run(). */
+/* For fuzzers of text and the like. Without `log`, which gets the whole report, the report is
+ * a quick one. */
 bool engine_replay(const fuzzer *fuzzer, GBytes *input, fault *fault, char **log, GError **error);
 bool engine_shrink(const fuzzer *fuzzer, GBytes **input, GError **error);
 

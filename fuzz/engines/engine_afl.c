@@ -68,18 +68,15 @@ static bool add_fresh_seeds(const engine_job *job, const char *directory, GError
     return true;
 }
 
-static void take_failure(const char *instance_dir, engine_result *result) {
+static void take_failures(const char *instance_dir, engine_result *result) {
     static const char *const folders[] = {"crashes", "hangs"};
-    for (size_t index = 0; index < G_N_ELEMENTS(folders) && !result->failing_input; index++) {
+    for (size_t index = 0; index < G_N_ELEMENTS(folders); index++) {
         g_autofree char *directory = g_build_filename(instance_dir, folders[index], NULL);
-        g_autoptr(GPtrArray) inputs = corpus_inputs_new();
-        corpus_load(directory, inputs);
-        if (inputs->len != 0) {
-            g_autofree char *detail =
-                g_strdup_printf("AFL++ saved it among its %s", folders[index]);
-            result->failing_input = g_bytes_ref(inputs->pdata[0]);
+        corpus_load(directory, result->failing_inputs);
+        if (result->failing_inputs->len != 0 && result->failure.kind == FAULT_NONE) {
             result->failure.kind = index == 0 ? FAULT_CRASH : FAULT_HANG;
-            g_strlcpy(result->failure.detail, detail, sizeof result->failure.detail);
+            g_snprintf(result->failure.detail, sizeof result->failure.detail,
+                       "AFL++ saved it among its %s", folders[index]);
         }
     }
 }
@@ -96,9 +93,11 @@ static void wait_for_end(const engine_job *job, const host_run *run, const char 
     while (host_run_continues(run) && !stop_requested() &&
            !g_file_test(stats_path, G_FILE_TEST_EXISTS)) {
     }
+    /* An arithmetic fuzzer must be started again, and told to outlive its failure. */
+    const bool goes_on = job->fatal_inputs && job->subject_count == 0;
     const int64_t deadline = MAX(job->deadline, g_get_monotonic_time() + LEAST_MICROSECONDS);
     while (host_run_continues(run) && !stop_requested() && g_get_monotonic_time() < deadline &&
-           corpus_size(crashes_dir) + corpus_size(hangs_dir) == 0) {
+           (goes_on || corpus_size(crashes_dir) + corpus_size(hangs_dir) == 0)) {
     }
     /* Stopping it in the middle of a call would hide a hang. */
     const uint32_t calls = calls_made(run);
@@ -121,11 +120,12 @@ static bool run_instance(const engine_job *job, host_run *run, const char *sync_
     if (!engine_check_inputs(job, inputs_dir, result, error)) {
         return false;
     }
-    if (result->failing_input || stop_requested()) {
+    if (result->failing_inputs->len != 0 || stop_requested()) {
         return true;
     }
 
     files_remove_tree(instance_dir);
+    run->leniency = job->leniency;
     /* With no main instance in the sync directory, AFL++ sleeps for a second. */
     g_autoptr(GPtrArray) command = words_new();
     words_add(command, "afl-fuzz", "-i", inputs_dir, "-o", sync_dir,
@@ -154,7 +154,9 @@ static bool run_instance(const engine_job *job, host_run *run, const char *sync_
     }
     result->comparisons = plan->comparisons;
     log_number_after(stats, "\nexecs_done", &result->executions);
-    take_failure(instance_dir, result);
+    g_free(result->samples);
+    result->samples = host_run_read_notes(run, HARNESS_ABANDONED * sizeof *result->samples);
+    take_failures(instance_dir, result);
     if (plan->has_hung) {
         result->failure = (fault){.kind = FAULT_HANG, .detail = FAULT_HANG_DETAIL};
     }
@@ -162,7 +164,6 @@ static bool run_instance(const engine_job *job, host_run *run, const char *sync_
 }
 
 bool engine_run_afl(const engine_job *job, engine_result *result, GError **error) {
-    *result = (engine_result){0};
     const int64_t start = g_get_monotonic_time();
     g_autofree char *sync_dir = sync_dir_of(job->state_dir, job->host->name);
     g_autofree char *name = NULL;

@@ -15,12 +15,44 @@ char *engine_findings_dir(const char *state_dir, const char *fuzzer_name) {
     return g_build_filename(state_dir, "findings", fuzzer_name, NULL);
 }
 
+engine_result engine_result_new(void) {
+    return (engine_result){.failing_inputs = corpus_inputs_new()};
+}
+
+void engine_result_clear(engine_result *result) {
+    g_ptr_array_unref(result->failing_inputs);
+    g_free(result->samples);
+}
+
 bool engine_gather_inputs(const engine_job *job, const char *directory, GError **error) {
     g_autofree char *corpus_dir = engine_corpus_dir(job->state_dir, job->host->name);
     g_autofree char *findings_dir = engine_findings_dir(job->state_dir, job->host->name);
-    return files_make_directory(directory, error) && corpus_import(corpus_dir, directory, error) &&
-           corpus_import(findings_dir, directory, error) &&
-           (!job->host->seeds_dir || corpus_import(job->host->seeds_dir, directory, error));
+    if (!files_make_directory(directory, error) || !corpus_import(corpus_dir, directory, error) ||
+        !corpus_import(findings_dir, directory, error) ||
+        (job->host->seeds_dir && !corpus_import(job->host->seeds_dir, directory, error))) {
+        return false;
+    }
+    for (unsigned index = 0; job->fatal_inputs && index < job->fatal_inputs->len; index++) {
+        corpus_remove(directory, job->fatal_inputs->pdata[index]);
+    }
+    return true;
+}
+
+/* Names the directories of inputs. libFuzzer adds its own to the first. */
+static bool add_inputs(const engine_job *job, const host_run *run, GPtrArray *command,
+                       GError **error) {
+    if (job->fatal_inputs) {
+        g_autofree char *inputs_dir = host_run_path(run, "inputs");
+        words_add(command, inputs_dir);
+        return engine_gather_inputs(job, inputs_dir, error);
+    }
+    g_autofree char *corpus_dir = engine_corpus_dir(job->state_dir, job->host->name);
+    g_autofree char *findings_dir = engine_findings_dir(job->state_dir, job->host->name);
+    words_add(command, corpus_dir, job->host->seeds_dir);
+    if (corpus_size(findings_dir) != 0) {
+        words_add(command, findings_dir);
+    }
+    return files_make_directory(corpus_dir, error);
 }
 
 static GPtrArray *libfuzzer_command(const fuzzer *fuzzer, fuzz_engine build) {
@@ -33,12 +65,15 @@ static GPtrArray *libfuzzer_command(const fuzzer *fuzzer, fuzz_engine build) {
 
 static host_run *planned_run(const engine_job *job, fuzz_engine build, GError **error) {
     g_autoptr(host_run) run = host_run_new(job->host, build, error);
-    if (!run || !host_run_write_plan(run, job->subjects, job->subject_count, NULL, 0, error)) {
+    if (!run) {
         return NULL;
     }
-    /* An arithmetic fault is replayed before it is reported. */
-    run->quick_report = job->subject_count != 0;
-    return g_steal_pointer(&run);
+    /* A fault is replayed before it is reported. */
+    run->quick_report = job->subject_count != 0 || job->fatal_inputs;
+    run->leniency = job->leniency;
+    return host_run_write_plan(run, job->subjects, job->subject_count, NULL, 0, error)
+               ? g_steal_pointer(&run)
+               : NULL;
 }
 
 static GBytes *read_file(const host_run *run, const char *name) {
@@ -55,52 +90,49 @@ static bool collect(host_run *run, engine_result *result, GError **error) {
     }
     result->comparisons = plan->comparisons;
     log_number_after(run->log, "stat::number_of_executed_units", &result->executions);
+    g_free(result->samples);
+    result->samples = host_run_read_notes(run, HARNESS_ABANDONED * sizeof *result->samples);
     if (run->exit_status == 0) {
         return true;
     }
-    result->failing_input = read_file(run, "failure");
+    GBytes *input = read_file(run, "failure");
+    if (input) {
+        g_ptr_array_add(result->failing_inputs, input);
+    }
     fault_from_log(run, &result->failure);
-    return result->failing_input || stop_requested() || host_run_fail(run, "libFuzzer", error);
+    return input || stop_requested() || host_run_fail(run, "libFuzzer", error);
 }
 
 bool engine_run_libfuzzer(const engine_job *job, engine_result *result, GError **error) {
-    *result = (engine_result){0};
     g_autoptr(host_run) run = planned_run(job, ENGINE_LIBFUZZER, error);
     if (!run) {
         return false;
     }
     g_autofree char *corpus_dir = engine_corpus_dir(job->state_dir, job->host->name);
-    g_autofree char *findings_dir = engine_findings_dir(job->state_dir, job->host->name);
+    g_autofree char *inputs_dir = host_run_path(run, "inputs");
     g_autoptr(GPtrArray) command = libfuzzer_command(job->host, ENGINE_LIBFUZZER);
     words_format(command, "-seed=%u", (unsigned)(job->seed % INT32_MAX) + 1);
     /* A signal would end it sooner than a stop file does, but would hide a hang under way. */
-    words_add(command, "-stop_file=stop", "-exact_artifact_path=failure", corpus_dir);
+    words_add(command, "-stop_file=stop", "-exact_artifact_path=failure");
     if (job->subject_count != 0) {
         words_add(command, "-len_control=0", "-entropic=0", "-reduce_inputs=0", "-detect_leaks=0");
     }
-    if (corpus_size(findings_dir) != 0) {
-        words_add(command, findings_dir);
-    }
-    if (job->host->seeds_dir) {
-        words_add(command, job->host->seeds_dir);
-    }
     const int64_t start = g_get_monotonic_time();
-    if (!files_make_directory(corpus_dir, error) ||
-        !host_run_start(run, words_argv(command), error)) {
+    if (!add_inputs(job, run, command, error) || !host_run_start(run, words_argv(command), error)) {
         return false;
     }
     while (host_run_continues(run) && g_get_monotonic_time() < job->deadline && !stop_requested()) {
     }
     g_autofree char *stop_path = host_run_path(run, "stop");
-    const bool collected =
-        files_write(stop_path, "stop", 4, FILE_CACHED, error) && collect(run, result, error);
+    const bool collected = files_write(stop_path, "stop", 4, FILE_CACHED, error) &&
+                           collect(run, result, error) &&
+                           corpus_import(inputs_dir, corpus_dir, error);
     result->seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
     return collected;
 }
 
 bool engine_check_inputs(const engine_job *job, const char *directory, engine_result *result,
                          GError **error) {
-    *result = (engine_result){0};
     g_autoptr(host_run) run = planned_run(job, ENGINE_LIBFUZZER, error);
     g_autoptr(GPtrArray) command = libfuzzer_command(job->host, ENGINE_LIBFUZZER);
     words_add(command, "-runs=0", "-exact_artifact_path=failure", directory);
@@ -110,13 +142,10 @@ bool engine_check_inputs(const engine_job *job, const char *directory, engine_re
 bool engine_measure_coverage(const engine_job *job, uint64_t *covered_edges, uint64_t *total_edges,
                              GError **error) {
     g_autoptr(host_run) run = planned_run(job, ENGINE_COVERAGE, error);
-    g_autofree char *corpus_dir = engine_corpus_dir(job->state_dir, job->host->name);
     g_autoptr(GPtrArray) command = libfuzzer_command(job->host, ENGINE_COVERAGE);
-    words_add(command, "-runs=0", corpus_dir);
-    if (job->host->seeds_dir) {
-        words_add(command, job->host->seeds_dir);
-    }
-    if (!run || !host_run_start(run, words_argv(command), error) || !host_run_finish(run, error)) {
+    words_add(command, "-runs=0");
+    if (!run || !add_inputs(job, run, command, error) ||
+        !host_run_start(run, words_argv(command), error) || !host_run_finish(run, error)) {
         return false;
     }
     /* libFuzzer lists its modules as "(912 PCs): 900 [0x..,0x..), 12 [0x..,0x..),". The last is
@@ -166,7 +195,7 @@ bool engine_minimise_corpus(const engine_job *job, GError **error) {
 }
 
 static host_run *run_on_input(const fuzzer *fuzzer, GBytes *input, const char *const *flags,
-                              GError **error) {
+                              bool is_quick, GError **error) {
     g_autoptr(host_run) run = planned_run(&(engine_job){.host = fuzzer}, ENGINE_LIBFUZZER, error);
     g_autofree char *path = run ? corpus_add(run->directory, input, error) : NULL;
     if (!path) {
@@ -176,7 +205,7 @@ static host_run *run_on_input(const fuzzer *fuzzer, GBytes *input, const char *c
     words_add(command, fuzzer->programs[ENGINE_LIBFUZZER], strrchr(path, '/') + 1);
     words_format(command, "-timeout=%d", ENGINE_STALL_SECONDS);
     words_extend(command, flags);
-    run->quick_report = flags[0] != NULL;
+    run->quick_report = is_quick;
     if (!host_run_start(run, words_argv(command), error) || !host_run_finish(run, error)) {
         return NULL;
     }
@@ -184,7 +213,7 @@ static host_run *run_on_input(const fuzzer *fuzzer, GBytes *input, const char *c
 }
 
 bool engine_replay(const fuzzer *fuzzer, GBytes *input, fault *found, char **log, GError **error) {
-    g_autoptr(host_run) run = run_on_input(fuzzer, input, (const char *[]){NULL}, error);
+    g_autoptr(host_run) run = run_on_input(fuzzer, input, NULL, log == NULL, error);
     *found = (fault){0};
     if (run && run->exit_status != 0 && !stop_requested()) {
         fault_from_log(run, found);
@@ -198,7 +227,7 @@ bool engine_replay(const fuzzer *fuzzer, GBytes *input, fault *found, char **log
 bool engine_shrink(const fuzzer *fuzzer, GBytes **input, GError **error) {
     static const char *const flags[] = {"-minimize_crash=1", "-runs=20000", "-max_total_time=1",
                                         "-exact_artifact_path=smaller", NULL};
-    g_autoptr(host_run) run = run_on_input(fuzzer, *input, flags, error);
+    g_autoptr(host_run) run = run_on_input(fuzzer, *input, flags, true, error);
     GBytes *smaller = run ? read_file(run, "smaller") : NULL;
     if (smaller) {
         g_bytes_unref(*input);

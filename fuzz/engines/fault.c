@@ -19,6 +19,18 @@ static bool copy_first_match(const char *text, const char *pattern, fault *fault
     return true;
 }
 
+/* A sanitizer names the place. An assertion's words do too, but for the figures among them. */
+static unsigned site_in(const char *log, const char *detail) {
+    fault place = {0};
+    if (copy_first_match(log, "([^/\\n]*): runtime error: ", &place) ||
+        copy_first_match(log, "^SUMMARY: AddressSanitizer: (?!ABRT|\\d)(.*)", &place)) {
+        return g_str_hash(place.detail);
+    }
+    g_autoptr(GRegex) figures = g_regex_new("-?\\b\\d\\w*", G_REGEX_RAW, 0, NULL);
+    g_autofree char *words = g_regex_replace_literal(figures, detail, -1, 0, "", 0, NULL);
+    return g_str_hash(words);
+}
+
 void fault_from_log(const host_run *run, fault *fault) {
     const char *log = run->log;
     fault->kind = FAULT_CRASH;
@@ -39,4 +51,5 @@ void fault_from_log(const host_run *run, fault *fault) {
                    run->signal_number ? "signal" : "status",
                    run->signal_number ? run->signal_number : run->exit_status);
     }
+    fault->site = site_in(log, fault->detail);
 }

@@ -21,6 +21,9 @@ typedef struct fault {
     guest_reply reply;  /* Of a wrong answer. */
     size_t comparisons; /* Replies that were judged, up to and with the fault. */
     char detail[400];   /* What the sanitizer or the emulator said. */
+    /* On the host, a hash of where a sanitizer or an assertion saw it; otherwise 0. Compare it
+     * only between runs of one program with quick reports. */
+    unsigned site;
 } fault;
 
 /* Reads the kind and the detail from a finished run that ended badly. */

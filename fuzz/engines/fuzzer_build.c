@@ -3,6 +3,7 @@
 
 #include "cross/toolchain/build_cache.h"
 #include "cross/toolchain/paths.h"
+#include "fuzz/targets/harness.h"
 #include "results/support/files.h"
 #include "results/support/process.h"
 #include "results/support/words.h"
@@ -61,9 +62,11 @@ static GPtrArray *compile_command(const char *core_root, fuzz_engine engine,
     if (engine == ENGINE_LIBFUZZER || engine == ENGINE_COVERAGE) {
         words_add(command, "-fsanitize=fuzzer-no-link");
     }
+    /* Whether undefined behaviour ends a run is left to UBSAN_OPTIONS. */
+    words_add(command, "-fno-sanitize-recover=all", "-fsanitize-recover=undefined");
     /* By default clang may delete an endless loop, and fuse a multiply with an add. */
-    words_add(command, "-fno-sanitize-recover=all", "-fno-sanitize=function", "-fno-finite-loops",
-              "-ffp-contract=off", "-O2", "-gline-tables-only", "-fPIC", "-w", "-D_GNU_SOURCE");
+    words_add(command, "-fno-sanitize=function", "-fno-finite-loops", "-ffp-contract=off", "-O2",
+              "-gline-tables-only", "-fPIC", "-w", "-D_GNU_SOURCE");
     if (engine == ENGINE_COVERAGE) {
         words_add(command, "-O0", "-fno-sanitize=address,undefined");
     }
@@ -184,6 +187,10 @@ static char *build_user_library(const build_plan *plan, const program_job *job, 
     g_autofree char *object = build_uncached(words_argv(command), "user.o", error);
     g_autoptr(GPtrArray) words = words_new();
     words_add(words, "-shared", "-Wl,-Bsymbolic,--gc-sections,-z,norelro", object);
+    if (job->engine == ENGINE_COVERAGE) {
+        words_add(words, "-Wl,--defsym=" HARNESS_EDGES_START "=__start___sancov_cntrs",
+                  "-Wl,--defsym=" HARNESS_EDGES_END "=__stop___sancov_cntrs");
+    }
     return object ? link_with_library(job, words, error) : NULL;
 }
 

@@ -52,6 +52,8 @@ bool host_run_write_plan(const host_run *run, const subject *subjects, size_t su
     g_assert(subject_count <= HARNESS_MAX_METHODS);
     const size_t size = sizeof(harness_plan) + request_count * sizeof(guest_exchange);
     harness_plan *plan = g_malloc0(size);
+    plan->leniency = run->leniency;
+    plan->notes_edges = run->notes_edges;
     plan->only_rounding = subject_count ? subjects[0].only_rounding : SUBJECT_ANY_ROUNDING;
     for (size_t index = 0; index < subject_count && subjects[index].method; index++) {
         plan->methods[plan->method_count++] = describe_method(subjects[index].method);
@@ -83,6 +85,14 @@ harness_plan *host_run_read_plan(const host_run *run, GError **error) {
     return g_file_get_contents(path, &plan, NULL, error) ? (harness_plan *)plan : NULL;
 }
 
+void *host_run_read_notes(const host_run *run, size_t bytes) {
+    g_autofree char *path = host_run_path(run, "plan" HARNESS_NOTES_SUFFIX);
+    g_autofree char *notes = NULL;
+    size_t size = 0;
+    return g_file_get_contents(path, &notes, &size, NULL) && size >= bytes ? g_steal_pointer(&notes)
+                                                                           : NULL;
+}
+
 static void set_environment(const host_run *run, GSubprocessLauncher *launcher, bool under_afl) {
     /* A container lets AFL++ change neither the governor, nor its core, nor core_pattern. */
     static const char *const afl_switches[] = {
@@ -102,8 +112,9 @@ static void set_environment(const host_run *run, GSubprocessLauncher *launcher, 
     g_subprocess_launcher_unsetenv(launcher, "LSAN_OPTIONS");
     g_subprocess_launcher_unsetenv(launcher, "MSAN_OPTIONS");
     g_subprocess_launcher_setenv(launcher, "ASAN_OPTIONS", options, TRUE);
-    g_subprocess_launcher_setenv(launcher, "UBSAN_OPTIONS", under_afl ? "abort_on_error=1" : "",
-                                 TRUE);
+    g_autofree char *undefined_options = g_strconcat(
+        under_afl ? "abort_on_error=1:" : "", run->leniency.failing ? "" : "halt_on_error=1", NULL);
+    g_subprocess_launcher_setenv(launcher, "UBSAN_OPTIONS", undefined_options, TRUE);
     g_subprocess_launcher_setenv(launcher, "G_SLICE", "always-malloc", TRUE);
     g_subprocess_launcher_setenv(launcher, "TMPDIR", run->directory, TRUE);
     g_autofree char *plan_path = host_run_path(run, "plan");

@@ -12,7 +12,11 @@ typedef struct host_run {
     fuzz_engine engine;
     char *directory;
     GSubprocess *child;
-    bool quick_report; /* Set before the start: sanitizers leave out function names. */
+
+    /* Set before the plan is written. */
+    bool quick_report; /* Sanitizers leave out function names. */
+    harness_leniency leniency;
+    bool notes_edges;
 
     /* Set by host_run_finish(). */
     char *log;       /* Standard error; for afl-fuzz, standard output too. */
@@ -33,6 +37,9 @@ bool host_run_write_plan(const host_run *run, const subject *subjects, size_t su
 
 /* The plan as the program left it. */
 harness_plan *host_run_read_plan(const host_run *run, GError **error);
+
+/* Likewise its samples or outcomes. NULL where it has left fewer than so many bytes. */
+void *host_run_read_notes(const host_run *run, size_t bytes);
 
 /* The same thread must start and finish a run: the child dies with it. */
 bool host_run_start(host_run *run, const char *const *argv, GError **error);

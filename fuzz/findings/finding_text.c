@@ -9,7 +9,8 @@
 #define SHELL_SAFE G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "+,-./:=_"
 
 const char *const finding_field_names[FINDING_FIELDS] = {
-    "method", "target", "kind", "i", "d", "a", "round", "expected", "got", "reproduce", "detail"};
+    "method", "target",    "kind",   "i",        "d",     "a",        "round", "expected",
+    "got",    "reproduce", "detail", "function", "input", "compiler", "opt"};
 
 static char *text_or_null(const char *text) {
     return text && *text ? g_utf8_make_valid(text, -1) : NULL;
@@ -135,8 +136,8 @@ static char *detail_of(const probe *source, const fault *fault, const guest_repl
     g_autoptr(GPtrArray) parts = words_new();
     const method *method = source->subject.method;
     if (!method) {
-        words_format(parts, "in %s%s", library_call_name(fault->request.operation),
-                     fault->request.operation & HOST_OP_PORTABLE ? " with SKEW_PORTABLE" : "");
+        g_autofree char *function = ledger_function_name(fault->request.operation);
+        words_format(parts, "in %s", function);
         if (fault->kind == FAULT_WRONG_ANSWER && fault->reply.status != exact->status) {
             words_format(parts, "returned %s, not %s", status_name(fault->reply.status),
                          status_name(exact->status));
@@ -179,6 +180,8 @@ finding_text finding_describe(const finding *finding, const finding_settings *se
     if (finding->input_path) {
         text.reproduce = reproduce_input_command(settings, finding);
         text.detail = text_or_null(fault->detail);
+        g_autofree char *name = g_path_get_basename(finding->input_path);
+        text.input = text_or_null(name);
         return text;
     }
     const guest_request *request = &fault->request;
@@ -195,6 +198,9 @@ finding_text finding_describe(const finding *finding, const finding_settings *se
         text.got = number_text(fault->reply.value, signature->result);
     }
     text.reproduce = reproduce_command(settings, source, fault);
+    text.function = source->subject.method ? NULL : ledger_function_name(request->operation);
+    text.compiler = text_or_null(settings->build.compiler);
+    text.opt = text_or_null(settings->build.optimisation);
     text.detail = detail_of(source, fault, &exact);
     return text;
 }
@@ -205,10 +211,11 @@ void finding_text_clear(finding_text *text) {
     }
 }
 
-void finding_print(const finding_text *text, FILE *stream) {
+void finding_print(const finding_text *text, const char *status, FILE *stream) {
     g_autofree char *kind = g_strdelimit(g_strdup(text->kind), "-", ' ');
     g_autoptr(GString) lines = g_string_new(NULL);
-    g_string_printf(lines, "FINDING: %s in %s on %s\n", kind, text->method, text->target);
+    g_string_printf(lines, "FINDING: %s in %s on %s", kind, text->method, text->target);
+    g_string_append_printf(lines, status ? " (%s)\n" : "\n", status);
     if (text->i) {
         g_string_append_printf(lines, "  i = %s, D = %s, A = %s (%s)\n  expected %s, got %s\n",
                                text->i, text->d, text->a, text->round,

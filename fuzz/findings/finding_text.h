@@ -14,10 +14,11 @@ typedef struct finding_settings {
 } finding_settings;
 
 /* The fields of the results format. Each is valid UTF-8, or NULL where it does not apply. */
-#define FINDING_FIELDS 11
+#define FINDING_FIELDS 15
 typedef union finding_text {
     struct {
         char *method, *target, *kind, *i, *d, *a, *round, *expected, *got, *reproduce, *detail;
+        char *function, *input, *compiler, *opt;
     };
     char *by_index[FINDING_FIELDS];
 } finding_text;
@@ -27,6 +28,7 @@ finding_text finding_describe(const finding *finding, const finding_settings *se
 void finding_text_clear(finding_text *text);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(finding_text, finding_text_clear)
 
-void finding_print(const finding_text *text, FILE *stream);
+/* status, such as "new", may be NULL. */
+void finding_print(const finding_text *text, const char *status, FILE *stream);
 
 #endif

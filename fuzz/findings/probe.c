@@ -80,6 +80,13 @@ bool probe_run(const probe *probe, const guest_request *requests, size_t count, 
     return true;
 }
 
+const char *probe_subject_name(const probe *probe) {
+    if (probe->subject.method) {
+        return probe->subject.method->name;
+    }
+    return probe->host ? probe->host->name : FUZZER_LIBRARY;
+}
+
 void fault_sequence(const fault *fault, const guest_request *requests, GArray *calls) {
     size_t first = fault->index;
     while (first > 0 && requests[first].option != SIGNATURE_FRESH_START) {

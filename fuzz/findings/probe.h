@@ -17,6 +17,9 @@ typedef struct probe {
 bool probe_run(const probe *probe, const guest_request *requests, size_t count, fault_kind sought,
                fault *fault, char **log, GError **error);
 
+/* The name under which its findings are filed: a method's, or for a parser its fuzzer's. */
+const char *probe_subject_name(const probe *probe);
+
 /* Sets calls to the requests from the last fresh start up to the fault, which is among them. */
 void fault_sequence(const fault *fault, const guest_request *requests, GArray *calls);
 

@@ -123,7 +123,38 @@ static void sort_without_repeats(candidates *candidates) {
     g_array_set_size(candidates->requests, kept);
 }
 
-bool shrink_fault(const probe *probe, double seconds, fault *found, GError **error) {
+typedef struct shrink_rules {
+    bool keeps_site;
+    shrink_filter *filter;
+    void *context;
+} shrink_rules;
+
+/* Replaces *found by the first of the calls that fails alike. It gives up at the deadline. */
+static bool try_batch(const probe *probe, const shrink_rules *rules, GArray *calls,
+                      int64_t deadline, fault *found, bool *shrank, GError **error) {
+    if (rules->filter && !rules->filter(calls, rules->context, error)) {
+        return false;
+    }
+    for (size_t next = 0; next < calls->len;) {
+        fault simpler;
+        if (!probe_run(probe, &g_array_index(calls, guest_request, next), calls->len - next,
+                       found->kind, &simpler, NULL, error)) {
+            return false;
+        }
+        *shrank =
+            simpler.kind == found->kind && (!rules->keeps_site || simpler.site == found->site);
+        *found = *shrank ? simpler : *found;
+        if (*shrank || simpler.kind == FAULT_NONE || g_get_monotonic_time() > deadline) {
+            break;
+        }
+        next += simpler.index + 1;
+    }
+    return true;
+}
+
+static bool shrink(const probe *probe, double seconds, shrink_rules rules, fault *found,
+                   GError **error) {
+    g_autoptr(GArray) batch = g_array_new(FALSE, FALSE, sizeof(guest_request));
     const int64_t deadline = g_get_monotonic_time() + (int64_t)(seconds * G_USEC_PER_SEC);
     g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(guest_request));
     /* Batches grow only while they are quick: some calls take a good part of a second. */
@@ -143,20 +174,28 @@ bool shrink_fault(const probe *probe, double seconds, fault *found, GError **err
                 return true;
             }
             const size_t count = MIN(batch_size, list->len - next);
-            fault simpler;
-            if (!probe_run(probe, &g_array_index(list, guest_request, next), count, found->kind,
-                           &simpler, NULL, error)) {
+            g_array_append_vals(g_array_set_size(batch, 0),
+                                &g_array_index(list, guest_request, next), (unsigned)count);
+            if (!try_batch(probe, &rules, batch, deadline, found, &shrank, error)) {
                 return false;
             }
-            shrank = simpler.kind == found->kind;
-            *found = shrank ? simpler : *found;
-            next += simpler.kind == FAULT_NONE ? count : simpler.index + 1;
+            next += count;
             if (count == batch_size && g_get_monotonic_time() - start < QUICK_BATCH_MICROSECONDS) {
                 batch_size *= 8;
             }
         }
     }
     return true;
+}
+
+bool shrink_fault(const probe *probe, double seconds, fault *found, GError **error) {
+    return shrink(probe, seconds, (shrink_rules){0}, found, error);
+}
+
+bool shrink_same_bug(const probe *probe, double seconds, shrink_filter *filter, void *context,
+                     fault *found, GError **error) {
+    const bool keeps_site = found->kind == FAULT_UNDEFINED_BEHAVIOUR;
+    return shrink(probe, seconds, (shrink_rules){keeps_site, filter, context}, found, error);
 }
 
 /* Appends a sequence, if each call is accepted and its first input still rises. */

@@ -34,7 +34,7 @@ campaign() {
   [[ $1 != clock ]] || options=(--engine libfuzzer --target host --fuzzer clock)
   rm -rf "$work/state"
   "$skewline" fuzz --core "$work/core" --state "$work/state" "${options[@]}" --time "$3" \
-    --json >"$work/results.json" 2>"$work/log"
+    --max-findings 1 --json >"$work/results.json" 2>"$work/log"
 }
 
 copy_core() {

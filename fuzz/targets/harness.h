@@ -10,8 +10,52 @@
 #define HARNESS_MAX_METHODS 64
 #define HARNESS_HANG_SECONDS 1 /* Of processor time, in one call. */
 
+#define HARNESS_SURVEY_SECONDS 1 /* Likewise; the rest of a survey's calls are then left out. */
+
+/* The link gives these names to the ends of the edge counters in a user's code. */
+#define HARNESS_EDGES_START "skewline_edges_start"
+#define HARNESS_EDGES_END "skewline_edges_end"
+
 #define HARNESS_EXIT_BAD_PLAN 97
 #define HARNESS_HANG_MESSAGE "a call did not return"
+
+/* Added to the plan's path: the file of a survey's outcomes, or else of the samples. */
+#define HARNESS_NOTES_SUFFIX ".notes"
+#define HARNESS_SAMPLE_CALLS 4096
+#define HARNESS_EDGE_WORDS 64
+
+typedef enum harness_ending {
+    HARNESS_RETURNED,
+    HARNESS_UNDEFINED, /* Seen only the first time at each place in the source. */
+    HARNESS_CRASHED,
+    HARNESS_ABANDONED
+} harness_ending;
+
+/* The branches that one call took, as bits. */
+typedef struct edge_set {
+    uint64_t words[HARNESS_EDGE_WORDS];
+} edge_set;
+
+typedef struct harness_outcome {
+    harness_ending ending;
+    edge_set edges; /* Only from the build that counts edges. */
+} harness_outcome;
+
+/* A uniform sample of the failing calls that the fuzzer went past. There is one for each ending
+ * before HARNESS_ABANDONED, so that a common crash does not crowd out a rare wrong answer. */
+typedef struct harness_sample {
+    uint64_t offered;
+    struct {
+        uint32_t subject;
+        guest_request request;
+    } calls[HARNESS_SAMPLE_CALLS];
+} harness_sample;
+
+/* Which failures the program outlives. Each mask has a bit for each subject, by its index. */
+typedef struct harness_leniency {
+    uint64_t failing; /* Their wrong answers and crashes are noted, and the run goes on. */
+    uint64_t hanging; /* Their calls are abandoned after some milliseconds. */
+} harness_leniency;
 
 typedef struct harness_method {
     char name[64]; /* Empty for the user's method. A copy of the core may list them in any order. */
@@ -27,6 +71,8 @@ typedef struct harness_plan {
     uint64_t comparisons;
     volatile uint32_t calls; /* Odd while a call is under way. */
     bool has_hung;
+    harness_leniency leniency; /* With a mailbox, a failing subject makes the run a survey. */
+    bool notes_edges;
     int32_t only_rounding;
     uint32_t method_count;
     harness_method methods[HARNESS_MAX_METHODS];

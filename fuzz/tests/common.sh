@@ -33,13 +33,14 @@ all_ended() {
   ! ps -o stat= -p "$*" | grep -qv '^Z'
 }
 
-# expect_finding KIND OPTION...: a campaign from nothing makes exactly one finding, of that kind,
+# expect_finding KIND OPTION...: a campaign from nothing stops at a finding of that kind,
 # and leaves its results in found.json. The finding's command shows the same fault.
 expect_finding() {
   local kind=$1 status=0 command got
   shift
   rm -rf found
-  "$SKEWLINE" fuzz --time 60 --state found --json "$@" >found.json 2>found.log || status=$?
+  "$SKEWLINE" fuzz --time 60 --max-findings 1 --state found --json "$@" >found.json 2>found.log ||
+    status=$?
   [[ $status == 1 ]] || fail "fuzz $* exited with $status: $(<found.log)"
   expect_json found.json "[.fuzz.findings[].kind] == [\"$kind\"]"
   command=$(jq -r '.fuzz.findings[0].reproduce' found.json)

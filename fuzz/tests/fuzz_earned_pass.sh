@@ -3,7 +3,7 @@
 # shellcheck source=fuzz/tests/common.sh
 source "$SKEWLINE_SOURCE_DIR/fuzz/tests/common.sh"
 need afl-fuzz strace
-fuzz() { "$SKEWLINE" fuzz --state "$(mktemp -d -p .)" "$@"; }
+fuzz() { "$SKEWLINE" fuzz --max-findings 1 --state "$(mktemp -d -p .)" "$@"; }
 
 # The input on which this hangs is harmless in a new process.
 cat >tires.c <<'END'

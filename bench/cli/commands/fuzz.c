@@ -13,7 +13,7 @@
 #define MAX_SEED ((UINT64_C(1) << 53) - 1) /* JSON readers keep such a number whole. */
 
 static char **fuzzer_lists;
-static char *engine, *seconds, *state, *jobs, *shard, *seed, *tolerance, *core;
+static char *engine, *seconds, *state, *jobs, *shard, *seed, *tolerance, *core, *max_findings;
 static gboolean replay, merge, as_json;
 
 static const GOptionEntry options[] = {
@@ -21,6 +21,8 @@ static const GOptionEntry options[] = {
     CLI_TEXT("engine", engine, "libfuzzer|afl|both|none", "On the host (default both)"),
     CLI_TEXTS("fuzzer", fuzzer_lists, "F,...", "Host fuzzers: exact, methods, number and so on"),
     CLI_TEXT("state", state, "DIR", "Corpus, findings and results (default: in the cache)"),
+    CLI_TEXT("max-findings", max_findings, "N",
+             "Leave a method alone after so many (default " G_STRINGIFY(CAMPAIGN_MAX_FINDINGS) ")"),
     CLI_TEXT("jobs", jobs, "N", "Processes at once (default: one for each core)"),
     CLI_TEXT("shard", shard, "K/N", "This is part K of a campaign in N parts"),
     CLI_TEXT("seed", seed, "N", "Of the fresh inputs (default: random)"),
@@ -51,15 +53,17 @@ static bool parse_engine(search_engines *engines, GError **error) {
 
 static bool parse_numbers(search_schedule *schedule, finding_settings *settings, GError **error) {
     uint64_t time = DEFAULT_SECONDS, processes = g_get_num_processors(), ticks = 0;
-    uint64_t part = 1, parts = 1;
+    uint64_t part = 1, parts = 1, limit = CAMPAIGN_MAX_FINDINGS;
     schedule->seed = g_random_int();
     const bool parsed =
         number_parse_option(seconds, "--time", 0, UINT32_MAX, &time, error) &&
         number_parse_option(jobs, "--jobs", 1, MAX_JOBS, &processes, error) &&
         number_parse_option(seed, "--seed", 0, MAX_SEED, &schedule->seed, error) &&
         number_parse_option(tolerance, "--tolerance", 0, UINT32_MAX, &ticks, error) &&
+        number_parse_option(max_findings, "--max-findings", 1, UINT32_MAX, &limit, error) &&
         number_parse_shard(shard, &part, &parts, error);
     schedule->seconds = (double)time;
+    schedule->max_findings = (unsigned)limit;
     schedule->jobs = (unsigned)processes;
     schedule->shard = (unsigned)part;
     schedule->shards = (unsigned)parts;
@@ -211,7 +215,9 @@ const cli_command cli_fuzz = {
     .details = "libFuzzer and AFL++ run on the host under the sanitizers. Their corpus and fresh\n"
                "hard cases also go through each emulated target. --method, --with, --fuzzer and\n"
                "--target narrow the campaign. A finding is shrunk, printed with a command that\n"
-               "reproduces it, and gives exit status 1. A campaign that compared nothing gives 2.",
+               "reproduces it, and gives exit status 1. The campaign goes on past it, and says\n"
+               "whether each is new, known or fixed since the last campaign of that --state.\n"
+               "A campaign that compared nothing gives 2.",
     .examples = "skewline fuzz --time 60\n"
                 "skewline fuzz --with compensate.c --with-ppm 200 --time 10\n"
                 "skewline fuzz --method paper --tolerance 1 --target host\n"
