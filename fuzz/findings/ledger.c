@@ -97,6 +97,11 @@ GPtrArray *ledger_read(const char *state_dir) {
     GPtrArray *ledger = g_ptr_array_new_with_free_func(earlier_free);
     g_autofree char *directory = g_build_filename(state_dir, "history", NULL);
     g_auto(GStrv) paths = files_list(directory, "*.json", NULL);
+    if (!*paths) {
+        /* The latest results repeat whatever is open, so the history may be deleted. */
+        g_strfreev(paths);
+        paths = files_list(state_dir, "results*.json", NULL);
+    }
     for (char **path = paths; *path; path++) {
         g_autoptr(GError) failure = NULL;
         json_t *document = document_read(*path, &failure);
