@@ -15,22 +15,28 @@ typedef struct source_conversion {
     unsigned line, column;
 
     /* Of a site alone. */
+    unsigned first_line;      /* Of the earliest statement that scales; `line` has the last. */
     const char *expression;   /* As it is written, on one line. */
+    source_span span;         /* Where that is. */
     const char *destination;  /* What takes the value: "TIMER->compare", "sleep(us)"; or NULL. */
     const char *macro;        /* The outermost macro that holds the scaling, or NULL. */
+    const char *helper;       /* The called function that holds it, or NULL. */
     source_span scaling;      /* Its first product or quotient: the same in each use of a macro. */
     const char *const *names; /* Every variable, macro and function in it. Ends with NULL. */
+    bool has_unknown_bound;   /* An input was first compared with a value that is no input. */
 
-    /* For a function, every parameter comes first, in order, whether it is read or not. */
+    /* For a function, each parameter that is a number comes first, whether it is read or not. */
     unsigned input_count;
     const source_input *inputs[GUEST_MAX_OPERANDS];
-    value_type result;
+    value_type result; /* No bits where it returns no number. */
+    bool is_callable;  /* It takes and returns numbers, and reads nothing else but globals. */
+    bool keeps_state;  /* Its result depends on a variable that it writes, which is no input. */
 
-    const term *value; /* NULL where it could not be followed, as through a loop. */
-    const term *guard; /* A site is reached only where this is not 0. NULL for always. */
-    bool keeps_state;  /* It writes a global or a static that it also reads. */
+    const term *value; /* NULL where it keeps state or could not be followed, as through a loop. */
+    const term *guard; /* It is reached, or returns, only where this is not 0. NULL for always. */
 
-    /* The intended formula, with unbounded numbers. It is 0 where the guard is. */
+    /* The intended formula, with unbounded numbers; with state, that of the first call. It is not
+     * defined outside the guard. */
     const char *no_formula; /* The reason, or NULL where the next three hold. */
     formula formula;
     rounding_rule rounding;
@@ -52,9 +58,9 @@ const source_conversion *source_function(source_file *file, const char *name, GE
  * and in its headers but the system's. The array is the caller's, and its entries the file's. */
 GPtrArray *source_sites(source_file *file);
 
-/* A C function of that name, which takes the inputs in order and computes `value`, or 0 outside the
- * guard. It needs only <stdint.h>, and gives the same answers whatever the width of int. Signed
- * overflow stays undefined in 32 and 64 bits; -fwrapv gives what a chip does. */
+/* A C function of that name, which takes the inputs in order and computes `value`. It needs only
+ * <stdint.h> and libm, and gives the same answers whatever the width of int. Signed overflow stays
+ * undefined in 32 and 64 bits; -fwrapv gives what a chip does. */
 char *source_lift(const source_conversion *conversion, const char *name);
 
 /* Every file that was included, as absolute paths. */
