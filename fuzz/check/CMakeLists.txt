@@ -10,7 +10,7 @@ list(FILTER sources EXCLUDE REGEX "/fuzz_[a-z_]+\\.c$")
 add_library(skewline_check STATIC ${sources})
 skewline_harness_options(skewline_check)
 target_include_directories(skewline_check SYSTEM PUBLIC ${SKEWLINE_LLVM_DIR}/include)
-target_compile_definitions(skewline_check PRIVATE SKEWLINE_LLVM_DIR="${SKEWLINE_LLVM_DIR}")
+target_compile_definitions(skewline_check PUBLIC SKEWLINE_LLVM_DIR="${SKEWLINE_LLVM_DIR}")
 target_link_libraries(skewline_check PUBLIC skewline_fuzz
                                      PRIVATE PkgConfig::LIBDW PkgConfig::ISL ${SKEWLINE_LIBCLANG}
                                              ${SKEWLINE_LIBLLVM})

@@ -1,79 +1,10 @@
 #include "arithmetic.h"
 
-typedef struct bounds {
-    number least, most;
-} bounds;
-
-/* For an operation that takes its extremes at the ends of its operands. */
-static bounds bounds_of(path *path, void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr),
-                        const linear *left, const linear *right) {
-    const number first = number_apply(path->pool, operation, left->least, right->least);
-    const number others[] = {number_apply(path->pool, operation, left->least, right->most),
-                             number_apply(path->pool, operation, left->most, right->least),
-                             number_apply(path->pool, operation, left->most, right->most)};
-    bounds result = {first, first};
-    for (unsigned index = 0; index < G_N_ELEMENTS(others); index++) {
-        result.least = number_min(result.least, others[index]);
-        result.most = number_max(result.most, others[index]);
-    }
-    return result;
-}
+#include "products.h"
 
 static const linear *pin_if_few(path *path, const linear *value) {
     const bool is_few = linear_has_few_values(path, value, ARITHMETIC_FEW_VALUES);
     return is_few ? linear_constant(path, path_pin(path, value)) : value;
-}
-
-static double count_points(const path *path, unsigned inputs) {
-    double count = 1;
-    for (unsigned index = 0; index < path->input_count; index++) {
-        const variable *input = &path->variables[index];
-        if (inputs >> index & 1) {
-            count *= (double)(number_to_wide(input->most) - number_to_wide(input->least) + 1);
-        }
-    }
-    return count;
-}
-
-void arithmetic_note_loose(path *path, const linear *left, const linear *right) {
-    const unsigned first = path_inputs_of(path, left), second = path_inputs_of(path, right);
-    path->linear_with |= count_points(path, first) < count_points(path, second) ? first : second;
-}
-
-/* The value without its constant is *scale times the result, whose first factor is positive. */
-static const linear *primitive_part(path *path, const linear *value, number *scale) {
-    const linear *terms = linear_subtract(path, value, linear_constant(path, value->constant));
-    *scale = linear_stride(path, value);
-    const linear *part = linear_multiples(path, terms, *scale);
-    if (mpz_sgn(value->terms[0].factor) > 0) {
-        return part;
-    }
-    *scale = number_apply(path->pool, mpz_mul, *scale, number_of(path->pool, -1));
-    return linear_negate(path, part);
-}
-
-static const linear *loose_product(path *path, const linear *left, const linear *right) {
-    pool *pool = path->pool;
-    const bounds range = bounds_of(path, mpz_mul, left, right);
-    const unsigned index =
-        path_variable(path, (variable){VARIABLE_PRODUCT, left, right, range.least, range.most,
-                                       .looseness = "it multiplies two variables"});
-    const linear *product = linear_variable(path, index);
-    /* (left - a) * (right - b) has a known sign where a and b are bounds: McCormick's envelope. */
-    for (unsigned corner = 0; corner < 4; corner++) {
-        const number a = corner & 1 ? left->most : left->least;
-        const number b = corner & 2 ? right->most : right->least;
-        const linear *plane =
-            linear_add_scaled_as_is(path, linear_constant(path, number_apply(pool, mpz_mul, a, b)),
-                                    right, number_apply(pool, mpz_mul, a, number_of(pool, -1)));
-        plane = linear_add_scaled_as_is(path, plane, left,
-                                        number_apply(pool, mpz_mul, b, number_of(pool, -1)));
-        plane = linear_add_scaled_as_is(path, plane, product, number_of(pool, 1));
-        path->variables[index].rules[corner] = linear_add_scaled_as_is(
-            path, linear_of(path, 0), plane, number_of(pool, corner == 0 || corner == 3 ? 1 : -1));
-    }
-    arithmetic_note_loose(path, left, right);
-    return product;
 }
 
 const linear *arithmetic_product(path *path, const linear *left, const linear *right) {
@@ -87,16 +18,7 @@ const linear *arithmetic_product(path *path, const linear *left, const linear *r
         return left->count == 0 ? linear_scale(path, right, left->constant)
                                 : linear_scale(path, left, right->constant);
     }
-    number left_scale, right_scale;
-    const linear *left_part = primitive_part(path, left, &left_scale);
-    const linear *right_part = primitive_part(path, right, &right_scale);
-    const linear *result = linear_scale(path, right, left->constant);
-    result = linear_add_scaled(path, result, left_part,
-                               number_apply(path->pool, mpz_mul, left_scale, right->constant));
-    result = linear_add_scaled(path, result, loose_product(path, left_part, right_part),
-                               number_apply(path->pool, mpz_mul, left_scale, right_scale));
-    const bounds range = bounds_of(path, mpz_mul, left, right);
-    return linear_narrow(path, result, range.least, range.most);
+    return products_multiply(path, left, right);
 }
 
 static const linear *floor_by_constant(path *path, const linear *value, number divisor);
@@ -204,11 +126,7 @@ static const linear *floor_by_variable(path *path, const linear *value, const li
         return linear_add(path, linear_constant(path, times),
                           arithmetic_floor(path, rest, divisor));
     }
-    arithmetic_note_loose(path, divisor, divisor);
-    const variable quotient = {VARIABLE_QUOTIENT, value,
-                               divisor,           range.least,
-                               range.most,        .looseness = "it divides by a variable"};
-    return linear_variable(path, path_variable(path, quotient));
+    return products_divide(path, value, divisor, range);
 }
 
 const linear *arithmetic_floor(path *path, const linear *value, const linear *divisor) {
@@ -217,7 +135,7 @@ const linear *arithmetic_floor(path *path, const linear *value, const linear *di
         return floor_by_constant(path, value, divisor->constant);
     }
     value = linear_tighten(path, value);
-    const bounds range = bounds_of(path, mpz_fdiv_q, value, divisor);
+    const bounds range = products_bounds(path, mpz_fdiv_q, value, divisor);
     if (mpz_cmp(range.least, range.most) == 0) {
         return linear_constant(path, range.least);
     }

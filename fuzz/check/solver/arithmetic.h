@@ -1,5 +1,5 @@
 /* Products and quotients of unbounded integers. By a constant they are exact. Of two variables they
- * are loose: a new variable, which is the same wherever the operands are. */
+ * are loose: see products.h. */
 #ifndef SKEWLINE_CHECK_SOLVER_ARITHMETIC_H
 #define SKEWLINE_CHECK_SOLVER_ARITHMETIC_H
 
@@ -20,8 +20,5 @@ const linear *arithmetic_magnitude(path *path, const linear *value);
 
 /* Divides both by their greatest common divisor. The denominator is positive. */
 void arithmetic_reduce(path *path, const linear **numerator, const linear **denominator);
-
-/* Notes that holding the inputs of one of two operands would make their operation exact. */
-void arithmetic_note_loose(path *path, const linear *left, const linear *right);
 
 #endif

@@ -1,5 +1,7 @@
 #include "bits.h"
 
+#include "products.h"
+
 const linear *bits_power(path *path, unsigned exponent) {
     return linear_constant(path, number_power_of_two(path->pool, exponent));
 }
@@ -16,6 +18,10 @@ const linear *bits_wrap(path *path, const linear *value, unsigned width, bool is
     if (width > 0 && mpz_sgn(value->least) >= 0 &&
         mpz_sizeinbase(value->most, 2) <= width - is_signed) {
         return value;
+    }
+    /* A path of its own for "no overflow" keeps a product in the form that the formula has. */
+    if (width > 0 && path_is_nonlinear(path, value) && bits_fit(path, value, width, is_signed)) {
+        return linear_tighten(path, value);
     }
     const linear *least = bits_least(path, width, is_signed);
     const linear *above_least = linear_subtract(path, value, least);
@@ -74,7 +80,7 @@ static const linear *loose_and(path *path, const linear *left, const linear *rig
     const linear *result = linear_variable(path, index);
     path->variables[index].rules[0] = linear_add_scaled_as_is(path, left, result, minus_one);
     path->variables[index].rules[1] = linear_add_scaled_as_is(path, right, result, minus_one);
-    arithmetic_note_loose(path, left, right);
+    products_note_loose(path, left, right);
     return result;
 }
 

@@ -9,7 +9,7 @@ const linear *bits_power(path *path, unsigned exponent);
 const linear *bits_least(path *path, unsigned width, bool is_signed);
 const linear *bits_most(path *path, unsigned width, bool is_signed);
 
-/* The number that the low bits stand for. */
+/* The number that the low bits stand for. It may fork. */
 const linear *bits_wrap(path *path, const linear *value, unsigned width, bool is_signed);
 
 /* It may fork. */

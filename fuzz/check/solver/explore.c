@@ -2,40 +2,29 @@
 
 #include "integer_sets.h"
 #include "intent.h"
-#include "machine.h"
+#include "products.h"
 
 /* Past this many undecided paths, a failing input on another is not worth the wait. */
 #define MAX_UNDECIDED_PATHS 16
-/* Inputs that keep the code from being linear are tried one value at a time, up to this many. */
-#define MAX_HELD_POINTS 1024
 #define NO_HORIZON ((wide)1 << 64)
 #define DISAGREEMENT "the solver and the exact reference disagree"
 
-typedef struct input_box {
-    input_point least, most;
-} input_box;
-
-typedef struct exploration {
-    LLVMModuleRef module;
+struct exploration {
+    const machine_program *program;
     const char *function;
     const signature *signature;
+    findings found;
+
+    doubt doubt; /* Of the box in hand. */
+    unsigned doubt_count;
 
     path path;
     const linear *result; /* Of the path in hand. */
     bool has_candidate;
     input_point candidate; /* Its input that is nearest zero, so far. */
-    bool has_accepted;     /* Some input is in the domain. */
+};
 
-    solver_verdict fault; /* Its outcome is SOLVER_PROVEN until one is found. */
-    input_point fault_point;
-
-    unsigned doubt_count;    /* Of the paths that are undecided. */
-    const char *doubt;       /* Why the first of them is. */
-    input_point doubt_point; /* None of their inputs is nearer zero. */
-    bool is_abandoned;
-} exploration;
-
-static bool is_nearer(const input_point *left, const input_point *right) {
+bool input_is_nearer(const input_point *left, const input_point *right) {
     for (unsigned index = 0; index < GUEST_MAX_OPERANDS; index++) {
         const wide first = left->values[index], second = right->values[index];
         if (first != second) {
@@ -45,7 +34,7 @@ static bool is_nearer(const input_point *left, const input_point *right) {
     return false;
 }
 
-static input_point nearest_in(const input_box *box) {
+input_point input_nearest_in(const input_box *box) {
     input_point point;
     for (unsigned index = 0; index < GUEST_MAX_OPERANDS; index++) {
         point.values[index] = CLAMP(0, box->least.values[index], box->most.values[index]);
@@ -72,11 +61,11 @@ static void walk_stage(exploration *state) {
     path *path = &state->path;
     const value_type type = state->signature->result;
     intent intent;
-    integer_sets_check_time(path);
+    integer_sets_check_budget(path);
     if (!intent_accepts(path, state->signature, &intent)) {
         path_stop(path, PATH_LEFT_OUT, NULL);
     }
-    state->result = machine_run(path, state->module, state->function, type.is_signed, type.bits);
+    state->result = machine_run(path, state->program, state->function, type.is_signed, type.bits);
     path_stop(path, intent_is_met(path, &intent, state->result) ? PATH_RIGHT : PATH_WRONG, NULL);
 }
 
@@ -84,6 +73,7 @@ static void walk(exploration *state, const input_box *box, path_fork start, bool
     path *path = &state->path;
     pool_clear(path->pool);
     g_ptr_array_set_size(path->conditions, 0);
+    g_ptr_array_set_size(path->lemmas, 0);
     g_ptr_array_set_size(path->facts, 0);
     g_clear_pointer(&path->start.answers, g_byte_array_unref);
     path->start = start;
@@ -116,7 +106,7 @@ static bool oracle_agrees(exploration *state) {
     if (!signature_accepts(signature, &request)) {
         return path->end == PATH_LEFT_OUT;
     }
-    state->has_accepted = true;
+    state->found.has_accepted = true;
     return path->end == PATH_RIGHT &&
            signature_is_right(signature, &request,
                               (uint64_t)number_to_wide(path_sample_of(path, state->result)));
@@ -151,11 +141,11 @@ static void approach_zero_stage(exploration *state) {
 }
 
 static void note_doubt(exploration *state, const char *reason, input_point from) {
-    if (state->doubt_count == 0 || is_nearer(&from, &state->doubt_point)) {
-        state->doubt_point = from;
+    if (state->doubt_count == 0 || input_is_nearer(&from, &state->doubt.from)) {
+        state->doubt.from = from;
     }
     if (state->doubt_count++ == 0) {
-        state->doubt = reason ? reason : DISAGREEMENT;
+        state->doubt.reason = reason ? reason : DISAGREEMENT;
     }
 }
 
@@ -173,115 +163,91 @@ static void confirm(exploration *state, const char *looseness) {
     } else if (path->end != PATH_WRONG && path->end != PATH_UNDEFINED) {
         note_doubt(state, looseness, point);
     } else if (path->end == PATH_WRONG && !has_result) {
-        note_doubt(state, path_looseness(path), point);
+        note_doubt(state, path_looseness(path, state->result), point);
     } else if (path->end == PATH_WRONG && signature_accepts(signature, &request) &&
                signature_is_right(signature, &request, result)) {
         note_doubt(state, DISAGREEMENT, point);
-    } else if (state->fault.outcome == SOLVER_PROVEN || is_nearer(&point, &state->fault_point)) {
-        state->fault = (solver_verdict){path->end == PATH_WRONG ? SOLVER_WRONG : SOLVER_UNDEFINED,
-                                        path->reason, request, .got = result};
-        state->fault_point = point;
+    } else if (state->found.fault.outcome == SOLVER_PROVEN ||
+               input_is_nearer(&point, &state->found.fault_point)) {
+        state->found.fault =
+            (solver_verdict){path->end == PATH_WRONG ? SOLVER_WRONG : SOLVER_UNDEFINED,
+                             path->reason, request, .got = result};
+        state->found.fault_point = point;
         path->horizon = wide_magnitude(point.values[0]);
     }
+}
+
+static void refute_stage(exploration *state) {
+    state->has_candidate = !products_refute(&state->path);
+}
+
+/* Leaves the path as it was, whatever stops the attempt. */
+static void try_to_refute(exploration *state) {
+    path *path = &state->path;
+    const unsigned condition_count = path->conditions->len, variable_count = path->variable_count;
+    const path_end end = path->end;
+    run_stage(state, refute_stage);
+    g_ptr_array_set_size(path->conditions, (int)condition_count);
+    path->variable_count = variable_count;
+    path->end = end;
 }
 
 static void judge_path(exploration *state, const input_box *box) {
     path *path = &state->path;
     const path_end end = path->end;
-    const char *reason = path->reason, *looseness = path_looseness(path);
+    const char *reason = path->reason, *looseness = path_looseness(path, state->result);
     if (!oracle_agrees(state)) {
-        note_doubt(state, DISAGREEMENT, nearest_in(box));
+        state->found.is_abandoned = true;
+        note_doubt(state, DISAGREEMENT, input_nearest_in(box));
     }
     if (end == PATH_RIGHT || end == PATH_LEFT_OUT || end == PATH_IMPOSSIBLE) {
         return;
     }
-    const bool is_fault = end == PATH_WRONG || end == PATH_UNDEFINED;
     state->has_candidate = true;
     state->candidate = path->start.sample;
-    if (end != PATH_ABANDONED) {
+    if (end != PATH_ABANDONED && !path->has_sample) {
+        try_to_refute(state);
+    }
+    if (end != PATH_ABANDONED && state->has_candidate) {
         run_stage(state, approach_zero_stage);
     }
     if (path->end == PATH_ABANDONED) {
-        state->is_abandoned = true;
-        note_doubt(state, path->reason, nearest_in(box));
+        state->found.is_abandoned = true;
+        note_doubt(state, path->reason, input_nearest_in(box));
     }
-    if (is_fault && state->has_candidate) {
+    if (state->has_candidate && (end == PATH_WRONG || end == PATH_UNDEFINED)) {
         confirm(state, looseness);
     } else if (state->has_candidate) {
         note_doubt(state, reason, state->candidate);
     }
 }
 
-static void explore_box(exploration *state, const input_box *box) {
-    GArray *forks = state->path.forks;
-    const path_fork root = {g_byte_array_new(), nearest_in(box)};
-    g_array_append_val(forks, root);
-    while (forks->len > 0) {
-        const path_fork start = g_array_index(forks, path_fork, forks->len - 1);
-        g_array_set_size(forks, forks->len - 1);
-        if (state->is_abandoned || state->doubt_count >= MAX_UNDECIDED_PATHS) {
+doubt explore_box(exploration *state, const input_box *box) {
+    path *path = &state->path;
+    state->doubt = (doubt){0};
+    state->doubt_count = path->loose_inputs = path->linear_with = 0;
+    const path_fork root = {g_byte_array_new(), input_nearest_in(box)};
+    g_array_append_val(path->forks, root);
+    while (path->forks->len > 0) {
+        const path_fork start = g_array_index(path->forks, path_fork, path->forks->len - 1);
+        g_array_set_size(path->forks, path->forks->len - 1);
+        if (state->found.is_abandoned || state->doubt_count >= MAX_UNDECIDED_PATHS) {
             g_byte_array_unref(start.answers);
-            note_doubt(state, NULL, nearest_in(box));
+            note_doubt(state, "the solver gave up", input_nearest_in(box));
         } else {
             walk(state, box, start, false);
             judge_path(state, box);
         }
     }
+    state->doubt.loose_inputs = path->loose_inputs;
+    state->doubt.linear_with = path->linear_with;
+    return state->doubt;
 }
 
-/* Explores the box once for each value of the inputs whose bits are set. */
-static void explore_held(exploration *state, input_box box, unsigned inputs) {
-    if (inputs == 0) {
-        explore_box(state, &box);
-        return;
-    }
-    const int index = g_bit_nth_lsf(inputs, -1);
-    const wide least = box.least.values[index], most = box.most.values[index];
-    for (wide value = least; value <= most; value++) {
-        box.least.values[index] = box.most.values[index] = value;
-        explore_held(state, box, inputs & (inputs - 1));
-    }
-}
-
-static bool has_few_points(const input_box *box, unsigned inputs) {
-    wide count = 1;
-    for (unsigned index = 0; index < GUEST_MAX_OPERANDS && count <= MAX_HELD_POINTS; index++) {
-        count *= inputs >> index & 1 ? box->most.values[index] - box->least.values[index] + 1 : 1;
-    }
-    return count <= MAX_HELD_POINTS;
-}
-
-static bool is_settled(const exploration *state) {
-    return state->doubt_count == 0 || (state->fault.outcome != SOLVER_PROVEN &&
-                                       is_nearer(&state->fault_point, &state->doubt_point));
-}
-
-static solver_verdict conclude(const exploration *state) {
-    solver_verdict verdict = state->fault;
-    if (verdict.outcome != SOLVER_PROVEN) {
-        verdict.is_first = is_settled(state);
-    } else if (state->doubt_count > 0 || !state->has_accepted) {
-        verdict.outcome = SOLVER_UNDECIDED;
-        verdict.reason = g_intern_string(state->doubt_count > 0
-                                             ? state->doubt
-                                             : "no input in its ranges has an answer that fits");
-    }
-    return verdict;
-}
-
-solver_verdict explore(LLVMModuleRef module, const char *function, const signature *signature,
-                       double seconds) {
-    g_autofree exploration *state = g_new0(exploration, 1);
-    input_box box = {0};
-    for (unsigned index = 0; index < signature->input_count; index++) {
-        const signature_input *input = &signature->inputs[index];
-        box.least.values[index] = MAX(input->least, type_least(input->type));
-        box.most.values[index] = MIN(input->most, type_most(input->type));
-        if (box.least.values[index] > box.most.values[index]) {
-            return conclude(state);
-        }
-    }
-    state->module = module;
+exploration *exploration_new(const machine_program *program, const char *function,
+                             const signature *signature, double seconds) {
+    exploration *state = g_new0(exploration, 1);
+    state->program = program;
     state->function = function;
     state->signature = signature;
     path *path = &state->path;
@@ -289,22 +255,25 @@ solver_verdict explore(LLVMModuleRef module, const char *function, const signatu
     path->sets = integer_sets_new(seconds);
     path->forks = g_array_new(FALSE, FALSE, sizeof(path_fork));
     path->conditions = g_ptr_array_new();
+    path->lemmas = g_ptr_array_new();
     path->facts = g_ptr_array_new();
     path->input_count = signature->input_count;
     path->horizon = NO_HORIZON;
+    return state;
+}
 
-    explore_box(state, &box);
-    if (!is_settled(state) && !state->is_abandoned && path->linear_with != 0 &&
-        has_few_points(&box, path->linear_with)) {
-        state->doubt_count = 0;
-        explore_held(state, box, path->linear_with);
-    }
-
+void exploration_free(exploration *state) {
+    path *path = &state->path;
     g_clear_pointer(&path->start.answers, g_byte_array_unref);
     g_ptr_array_unref(path->facts);
+    g_ptr_array_unref(path->lemmas);
     g_ptr_array_unref(path->conditions);
     g_array_unref(path->forks);
     integer_sets_free(path->sets);
     pool_free(path->pool);
-    return conclude(state);
+    g_free(state);
+}
+
+const findings *exploration_findings(const exploration *state) {
+    return &state->found;
 }

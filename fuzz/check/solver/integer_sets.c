@@ -2,29 +2,44 @@
 
 #include <isl/aff.h>
 #include <isl/ilp.h>
+#include <isl/lp.h>
 #include <isl/mat.h>
 #include <isl/options.h>
 #include <isl/set.h>
 #include <isl/space.h>
 #include <isl/val_gmp.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <time.h>
 
 #define MAX_SECONDS 1e6
+#define MAX_PATH_BYTES (128u << 20)
 
 struct integer_sets {
     isl_ctx *context;
+    clockid_t clock; /* The solving thread's processor time, so that load changes no verdict. */
     gint64 deadline_us;
+    atomic_bool is_late;
     GThread *alarm; /* isl has no clock of its own, but can be told to stop. */
     GMutex lock;
     GCond ending;
     bool has_ended;
 };
 
+static gint64 used_us(const integer_sets *sets) {
+    struct timespec now = {0};
+    clock_gettime(sets->clock, &now);
+    return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
 static void *await_deadline(void *data) {
     integer_sets *sets = data;
     g_mutex_lock(&sets->lock);
-    while (!sets->has_ended && g_cond_wait_until(&sets->ending, &sets->lock, sets->deadline_us)) {
+    for (gint64 left_us; !sets->has_ended && (left_us = sets->deadline_us - used_us(sets)) > 0;) {
+        g_cond_wait_until(&sets->ending, &sets->lock, g_get_monotonic_time() + MAX(left_us, 1000));
     }
     g_mutex_unlock(&sets->lock);
+    sets->is_late = true;
     isl_ctx_abort(sets->context);
     return NULL;
 }
@@ -33,8 +48,10 @@ integer_sets *integer_sets_new(double seconds) {
     integer_sets *sets = g_new0(integer_sets, 1);
     sets->context = isl_ctx_alloc();
     isl_options_set_on_error(sets->context, ISL_ON_ERROR_CONTINUE);
+    pthread_getcpuclockid(pthread_self(), &sets->clock);
+    sets->is_late = !(seconds > 0);
     sets->deadline_us =
-        g_get_monotonic_time() + (gint64)(CLAMP(seconds, 0, MAX_SECONDS) * G_USEC_PER_SEC);
+        sets->is_late ? 0 : used_us(sets) + (gint64)(MIN(seconds, MAX_SECONDS) * G_USEC_PER_SEC);
     g_mutex_init(&sets->lock);
     g_cond_init(&sets->ending);
     sets->alarm = g_thread_new("solver alarm", await_deadline, sets);
@@ -53,16 +70,19 @@ void integer_sets_free(integer_sets *sets) {
     g_free(sets);
 }
 
-void integer_sets_check_time(path *path) {
+void integer_sets_check_budget(path *path) {
     /* One input alone is soon run, and may be a failing one that was found just in time. */
-    if (!path->is_one_input && g_get_monotonic_time() >= path->sets->deadline_us) {
+    if (!path->is_one_input && path->sets->is_late) {
         path_stop(path, PATH_ABANDONED, "the solver ran out of time");
+    }
+    if (pool_bytes(path->pool) > MAX_PATH_BYTES) {
+        path_stop(path, PATH_ABANDONED, "the solver ran out of memory");
     }
 }
 
 /* No answer counts once isl was interrupted, or has met an error. */
 static void check_answer(path *path, bool is_answer) {
-    integer_sets_check_time(path);
+    integer_sets_check_budget(path);
     if (!is_answer || isl_ctx_last_error(path->sets->context) != isl_error_none) {
         path_stop(path, PATH_ABANDONED, "the solver failed");
     }
@@ -88,21 +108,34 @@ static void add_bounds(path *path, problem *problem, unsigned index, number leas
     add_row(problem, linear_add_scaled_as_is(path, linear_constant(path, most), value, minus_one));
 }
 
-/* A variable that no condition leads to always has a value, so it is left out. */
+static void add_variable(path *path, problem *problem, unsigned index) {
+    const variable *known = &path->variables[index];
+    number least = known->least, most = known->most;
+    if (index == 0 && known->kind == VARIABLE_INPUT) {
+        least = number_max(least, number_of(path->pool, -path->horizon));
+        most = number_min(most, number_of(path->pool, path->horizon));
+    }
+    add_bounds(path, problem, index, least, most);
+    for (unsigned rule = 0; rule < VARIABLE_MAX_RULES && known->rules[rule]; rule++) {
+        add_row(problem, known->rules[rule]);
+    }
+}
+
+/* A variable that no condition leads to always has a value, so it is left out. An exact variable's
+ * rules name only earlier ones. Loose ones are tied to each other, so one brings in them all. */
 static void add_variables(path *path, problem *problem) {
+    bool is_nonlinear = false;
+    for (unsigned index = 0; index < path->variable_count; index++) {
+        is_nonlinear |= problem->uses[index] && path->variables[index].is_nonlinear;
+    }
+    for (unsigned index = 0; is_nonlinear && index < path->lemmas->len; index++) {
+        add_row(problem, path->lemmas->pdata[index]);
+    }
     for (unsigned index = path->variable_count; index-- > 0;) {
         const variable *known = &path->variables[index];
-        if (!problem->uses[index] && known->kind != VARIABLE_INPUT) {
-            continue;
-        }
-        number least = known->least, most = known->most;
-        if (index == 0 && known->kind == VARIABLE_INPUT) {
-            least = number_max(least, number_of(path->pool, -path->horizon));
-            most = number_min(most, number_of(path->pool, path->horizon));
-        }
-        add_bounds(path, problem, index, least, most);
-        for (unsigned rule = 0; rule < VARIABLE_MAX_RULES && known->rules[rule]; rule++) {
-            add_row(problem, known->rules[rule]);
+        if (problem->uses[index] || known->kind == VARIABLE_INPUT ||
+            (is_nonlinear && known->looseness && known->is_nonlinear)) {
+            add_variable(path, problem, index);
         }
     }
 }
@@ -181,4 +214,16 @@ bool integer_sets_least(path *path, unsigned input, bool negates, wide *least) {
     const bool is_integer = take_integer(isl_val_neg(most), least);
     check_answer(path, is_empty || is_integer);
     return !is_empty;
+}
+
+bool integer_sets_have_real_point(path *path, const linear *extra) {
+    isl_basic_set *set = build_set(path, extra);
+    isl_aff *goal = isl_aff_zero_on_domain(isl_basic_set_get_local_space(set));
+    isl_val *least = isl_basic_set_min_lp_val(set, goal);
+    isl_aff_free(goal);
+    isl_basic_set_free(set);
+    const isl_bool is_empty = isl_val_is_nan(least);
+    isl_val_free(least);
+    check_answer(path, is_empty != isl_bool_error);
+    return is_empty == isl_bool_false;
 }

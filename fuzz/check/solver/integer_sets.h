@@ -6,11 +6,12 @@
 
 typedef struct integer_sets integer_sets;
 
+/* For the calling thread alone, which may spend that much processor time. */
 integer_sets *integer_sets_new(double seconds);
 void integer_sets_free(integer_sets *sets);
 
-/* Abandons the path if the time is up, as the functions below do. */
-void integer_sets_check_time(path *path);
+/* Abandons the path if its time or memory is spent, as the functions below do. */
+void integer_sets_check_budget(path *path);
 
 /* Looks for an input within the horizon that takes the path, and for which `extra` is not below 0.
  * `extra` may be NULL. */
@@ -19,5 +20,8 @@ bool integer_sets_find(path *path, const linear *extra, input_point *found);
 /* The least value of an input, or of its negative, on the path and within the horizon. False where
  * there is none. */
 bool integer_sets_least(path *path, unsigned input, bool negates, wide *least);
+
+/* False shows that no input takes the path. It is much quicker, since it allows fractions. */
+bool integer_sets_have_real_point(path *path, const linear *extra);
 
 #endif

@@ -64,6 +64,26 @@ static bool has_attribute(LLVMValueRef function, const char *name) {
                                        LLVMGetEnumAttributeKindForName(name, strlen(name)));
 }
 
+static LLVMValueRef find_definition(machine *machine, LLVMValueRef function) {
+    size_t length = 0;
+    LLVMModuleRef library = machine->program->library;
+    LLVMValueRef found = function;
+    if (LLVMIsDeclaration(function) && library) {
+        found = LLVMGetNamedFunction(library, LLVMGetValueName2(function, &length));
+    }
+    if (!found || LLVMIsDeclaration(found) ||
+        (found != function && LLVMGetLinkage(found) != LLVMExternalLinkage)) {
+        path_give_up(machine->path, "it calls %s, which is defined elsewhere",
+                     machine_name_of(function));
+    }
+    /* The outermost function only wraps the one that the user named, which may well be weak. */
+    if (LLVMGetLinkage(found) == LLVMWeakAnyLinkage && machine->depth > 1) {
+        path_give_up(machine->path, "it calls %s, which is weak, so another file may replace it",
+                     machine_name_of(function));
+    }
+    return found;
+}
+
 static machine_value run_call(frame *frame, LLVMValueRef call) {
     path *path = frame->machine->path;
     LLVMValueRef called = LLVMGetCalledValue(call);
@@ -84,9 +104,7 @@ static machine_value run_call(frame *frame, LLVMValueRef call) {
         g_snprintf(reason, sizeof reason, "it stops in %s", machine_name_of(function));
         path_stop(path, PATH_UNDEFINED, reason);
     }
-    if (LLVMIsDeclaration(function)) {
-        path_give_up(path, "it calls %s, which is defined elsewhere", machine_name_of(function));
-    }
+    function = find_definition(frame->machine, function);
     LLVMTypeRef type = LLVMGlobalGetValueType(function);
     if (LLVMGetCalledFunctionType(call) != type || LLVMIsFunctionVarArg(type)) {
         path_give_up(path, "it calls %s with arguments that are not declared",
@@ -214,7 +232,7 @@ static machine_value run_function(machine *machine, LLVMValueRef function,
         if (++machine->steps > MAX_STEPS) {
             path_stop(path, PATH_ABANDONED, "it has a loop");
         }
-        integer_sets_check_time(path);
+        integer_sets_check_budget(path);
         LLVMBasicBlockRef next = opcode == LLVMInvoke ? LLVMGetNormalDest(instruction) : NULL;
         if (opcode == LLVMBr || opcode == LLVMSwitch) {
             next = choose_successor(&frame, instruction, opcode);
@@ -246,10 +264,11 @@ static unsigned integer_width(machine *machine, LLVMTypeRef type) {
     return LLVMGetIntTypeWidth(type);
 }
 
-const linear *machine_run(path *path, LLVMModuleRef module, const char *name, bool is_signed,
-                          unsigned result_bits) {
-    machine machine = {path, LLVMGetModuleDataLayout(module), .globals = pool_table(path->pool)};
-    LLVMValueRef function = LLVMGetNamedFunction(module, name);
+const linear *machine_run(path *path, const machine_program *program, const char *name,
+                          bool is_signed, unsigned result_bits) {
+    machine machine = {path, program, LLVMGetModuleDataLayout(program->module),
+                       .globals = pool_table(path->pool)};
+    LLVMValueRef function = LLVMGetNamedFunction(program->module, name);
     if (!function || LLVMIsDeclaration(function) ||
         LLVMCountParams(function) != path->input_count) {
         path_give_up(path, "the compiler made no function %s of its inputs", name);

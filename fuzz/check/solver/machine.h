@@ -16,16 +16,22 @@ typedef struct machine_value {
     const struct machine_value *members;
 } machine_value;
 
+typedef struct machine_program {
+    LLVMModuleRef module;
+    LLVMModuleRef library; /* May be NULL. It defines functions that the module only declares. */
+} machine_program;
+
 typedef struct machine {
     path *path;
+    const machine_program *program;
     LLVMTargetDataRef layout;
     GHashTable *globals; /* From LLVM's value to its memory_object. */
     unsigned steps, depth;
 } machine;
 
 /* Calls a function with the path's inputs, and memory as at start-up. */
-const linear *machine_run(path *path, LLVMModuleRef module, const char *function, bool is_signed,
-                          unsigned result_bits);
+const linear *machine_run(path *path, const machine_program *program, const char *function,
+                          bool is_signed, unsigned result_bits);
 
 /* Gives up on a type that has no machine_value. */
 void machine_check_type(machine *machine, LLVMTypeRef type);

@@ -145,16 +145,23 @@ static machine_value read_bytes(machine *machine, memory_view view, uint64_t byt
         }
     }
     LLVMValueRef global = view.object->global;
+    const number all_ones = bits_most(path, 8 * (unsigned)bytes, false)->constant;
     if (!global) {
-        path_give_up(path, "it may read a local variable before that is set");
+        /* Padding and the neighbours of a bit-field are read with no type, and may hold anything.
+         */
+        static const char unset[] = "it may read a local variable before that is set";
+        if (type) {
+            path_give_up(path, unset);
+        }
+        return (machine_value){.integer =
+                                   path_unknown(path, number_of(path->pool, 0), all_ones, unset)};
     }
     if (view.is_volatile || !initial_value_lasts(global)) {
         char reason[200];
         g_snprintf(reason, sizeof reason, "it reads %s, which is no input",
                    machine_name_of(global));
-        return (machine_value){
-            .integer = path_unknown(path, number_of(path->pool, 0),
-                                    bits_most(path, 8 * (unsigned)bytes, false)->constant, reason)};
+        return (machine_value){.integer =
+                                   path_unknown(path, number_of(path->pool, 0), all_ones, reason)};
     }
     memory_write initial = {0};
     LLVMValueRef part = initial_value_at(machine->layout, global, view.offset, &initial.offset);

@@ -33,6 +33,14 @@ unsigned path_inputs_of(const path *path, const linear *value) {
     return inputs;
 }
 
+bool path_is_nonlinear(const path *path, const linear *value) {
+    bool holds = false;
+    for (unsigned index = 0; index < value->count; index++) {
+        holds |= path->variables[value->terms[index].variable].is_nonlinear;
+    }
+    return holds;
+}
+
 number path_sample_of(path *path, const linear *value) {
     number sum = value->constant;
     for (const linear_term *term = value->terms; term < value->terms + value->count; term++) {
@@ -43,13 +51,28 @@ number path_sample_of(path *path, const linear *value) {
     return sum;
 }
 
-const char *path_looseness(const path *path) {
-    for (unsigned index = 0; index < path->variable_count; index++) {
-        if (path->variables[index].looseness) {
-            return path->variables[index].looseness;
+static void mark_variables(const linear *value, bool *is_used) {
+    for (unsigned index = 0; value && index < value->count; index++) {
+        is_used[value->terms[index].variable] = true;
+    }
+}
+
+const char *path_looseness(const path *path, const linear *value) {
+    bool is_used[PATH_MAX_VARIABLES] = {false};
+    mark_variables(value, is_used);
+    for (unsigned index = 0; index < path->conditions->len; index++) {
+        mark_variables(path->conditions->pdata[index], is_used);
+    }
+    const char *reason = NULL;
+    for (unsigned index = path->variable_count; index-- > 0;) {
+        const variable *known = &path->variables[index];
+        if (is_used[index]) {
+            mark_variables(known->left, is_used);
+            mark_variables(known->right, is_used);
+            reason = known->looseness ? known->looseness : reason;
         }
     }
-    return NULL;
+    return reason;
 }
 
 static bool has_operands(const variable *known, const linear *left, const linear *right) {
@@ -80,6 +103,8 @@ unsigned path_variable(path *path, variable wanted) {
     }
     if (wanted.left) {
         wanted.inputs = path_inputs_of(path, wanted.left) | path_inputs_of(path, wanted.right);
+        wanted.is_nonlinear |=
+            path_is_nonlinear(path, wanted.left) || path_is_nonlinear(path, wanted.right);
         wanted.sample = sample_of_operation(path, &wanted);
     }
     path->variables[path->variable_count] = wanted;
@@ -99,14 +124,27 @@ static const linear *condition_for(path *path, const linear *value, bool is_nega
                        : value;
 }
 
+/* False where no input takes the path with that answer. With loose variables, isl's whole numbers
+ * take far longer than fractions, and seldom make a true sample. */
+static bool may_answer(path *path, const linear *value, bool is_negative, input_point *sample) {
+    const linear *condition = condition_for(path, value, is_negative);
+    bool is_nonlinear = path_is_nonlinear(path, condition);
+    for (unsigned index = 0; index < path->conditions->len; index++) {
+        is_nonlinear |= path_is_nonlinear(path, path->conditions->pdata[index]);
+    }
+    if (is_nonlinear) {
+        return integer_sets_have_real_point(path, condition);
+    }
+    return integer_sets_find(path, condition, sample);
+}
+
 /* Answers a comparison that no earlier walk has met, and leaves a fork if it has another answer. */
 static guint8 choose_answer(path *path, const linear *value) {
-    path_fork other;
-    const bool is_negative =
-        path->has_sample ? mpz_sgn(path_sample_of(path, value)) < 0
-                         : integer_sets_find(path, condition_for(path, value, true), &other.sample);
+    path_fork other = {.sample = path->start.sample};
+    const bool is_negative = path->has_sample ? mpz_sgn(path_sample_of(path, value)) < 0
+                                              : may_answer(path, value, true, &other.sample);
     const guint8 answer = is_negative ? ANSWER_NEGATIVE : 0;
-    if (!integer_sets_find(path, condition_for(path, value, !is_negative), &other.sample)) {
+    if (!may_answer(path, value, !is_negative, &other.sample)) {
         return answer | ANSWER_FORCED;
     }
     const guint8 opposite = answer ^ ANSWER_NEGATIVE;
@@ -123,8 +161,9 @@ bool path_is_negative(path *path, const linear *value) {
         return mpz_sgn(value->most) < 0;
     }
     if (path->is_one_input) {
-        path_stop(path, PATH_UNDECIDED, path_looseness(path));
+        path_stop(path, PATH_UNDECIDED, path_looseness(path, value));
     }
+    integer_sets_check_budget(path);
     if (path->comparisons == MAX_COMPARISONS) {
         path_stop(path, PATH_ABANDONED, "it has too many branches for the solver");
     }

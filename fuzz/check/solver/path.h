@@ -11,12 +11,12 @@
 #include <setjmp.h>
 
 #define PATH_MAX_VARIABLES 160
-#define VARIABLE_MAX_RULES 4
+#define VARIABLE_MAX_RULES 2
 
 typedef enum variable_kind {
     VARIABLE_INPUT,
     VARIABLE_QUOTIENT, /* left / right, rounded down. right is positive. */
-    VARIABLE_PRODUCT,
+    VARIABLE_PRODUCT,  /* Of two variables. */
     VARIABLE_AND,
     VARIABLE_UNKNOWN /* It may hold anything within its bounds. */
 } variable_kind;
@@ -25,13 +25,14 @@ typedef struct variable {
     variable_kind kind;
     const linear *left, *right;
     number least, most;
-    /* None of these is below 0. They name only this variable and earlier ones. */
+    /* None of these is below 0. */
     const linear *rules[VARIABLE_MAX_RULES];
     /* Set where the rules allow more values than the true one: the reason, in a user's words.
      * A proof then still holds, but a failing input may be none. */
     const char *looseness;
-    unsigned inputs; /* A bit for each input that it depends on. */
-    number sample;   /* Its value at the path's sample. */
+    bool is_nonlinear; /* It is made from a product or a quotient of two variables. */
+    unsigned inputs;   /* A bit for each input that it depends on. */
+    number sample;     /* Its value at the path's sample. */
 } variable;
 
 typedef enum path_end {
@@ -48,7 +49,8 @@ typedef struct input_point {
     wide values[GUEST_MAX_OPERANDS];
 } input_point;
 
-/* Where a path starts: the answers to its first comparisons, and an input that gives them. */
+/* Where a path starts: the answers to its first comparisons, and an input that gives them,
+ * unless it takes a product of variables to tell. */
 typedef struct path_fork {
     GByteArray *answers;
     input_point sample;
@@ -62,6 +64,7 @@ struct path {
     unsigned input_count, variable_count; /* The inputs are the first variables. */
     variable variables[PATH_MAX_VARIABLES];
     GPtrArray *conditions; /* Of linear. None is below 0. */
+    GPtrArray *lemmas;     /* The same, but true for every input: they tie down loose variables. */
     GPtrArray *facts;      /* Of linear, for their bounds alone. */
 
     path_fork start;
@@ -69,7 +72,10 @@ struct path {
     bool has_sample;      /* Whether start.sample truly takes the path. */
     bool is_one_input;    /* Every input has one value, so nothing may fork. */
     wide horizon;         /* First inputs further from zero than this are of no more interest. */
-    unsigned linear_with; /* Bits of inputs that would have to be constants to leave it linear. */
+
+    /* A bit for each input of a loose operation, and for those that would have to be constants to
+     * leave every one exact. Both gather over the paths. */
+    unsigned loose_inputs, linear_with;
 
     jmp_buf stop;
     path_end end;
@@ -86,9 +92,11 @@ const linear *path_unknown(path *path, number least, number most, const char *re
 
 /* A bit for each input that the value depends on. */
 unsigned path_inputs_of(const path *path, const linear *value);
+bool path_is_nonlinear(const path *path, const linear *value);
 number path_sample_of(path *path, const linear *value);
-/* The reason of the first variable that is loose, or NULL. */
-const char *path_looseness(const path *path);
+/* The reason of the first loose variable behind the conditions or a value, which may be NULL. It is
+ * NULL where there is none. */
+const char *path_looseness(const path *path, const linear *value);
 
 /* Each of these may fork. */
 bool path_is_negative(path *path, const linear *value);

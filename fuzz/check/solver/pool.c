@@ -1,9 +1,14 @@
 #include "pool.h"
 
+/* Roughly what the allocator and this file spend on each piece, beyond its contents. */
+#define PIECE_BYTES 64
+#define TABLE_BYTES 512
+
 struct pool {
     GPtrArray *blocks, *tables;
     GPtrArray *numbers; /* Kept when it is cleared, to be used again. */
     unsigned numbers_used;
+    size_t bytes;
 };
 
 static void number_free(void *value) {
@@ -23,6 +28,11 @@ void pool_clear(pool *pool) {
     g_ptr_array_set_size(pool->blocks, 0);
     g_ptr_array_set_size(pool->tables, 0);
     pool->numbers_used = 0;
+    pool->bytes = 0;
+}
+
+size_t pool_bytes(const pool *pool) {
+    return pool->bytes;
 }
 
 void pool_free(pool *pool) {
@@ -34,6 +44,7 @@ void pool_free(pool *pool) {
 
 void *pool_allocate(pool *pool, size_t bytes) {
     void *block = g_malloc0(bytes);
+    pool->bytes += PIECE_BYTES + bytes;
     g_ptr_array_add(pool->blocks, block);
     return block;
 }
@@ -41,6 +52,7 @@ void *pool_allocate(pool *pool, size_t bytes) {
 GHashTable *pool_table(pool *pool) {
     GHashTable *table = g_hash_table_new(NULL, NULL);
     g_ptr_array_add(pool->tables, table);
+    pool->bytes += TABLE_BYTES;
     return table;
 }
 
@@ -50,6 +62,7 @@ static mpz_ptr number_new(pool *pool) {
         mpz_init(fresh);
         g_ptr_array_add(pool->numbers, fresh);
     }
+    pool->bytes += PIECE_BYTES;
     return pool->numbers->pdata[pool->numbers_used++];
 }
 
@@ -86,6 +99,7 @@ number number_apply(pool *pool, void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcpt
                     number right) {
     mpz_ptr result = number_new(pool);
     operation(result, left, right);
+    pool->bytes += mpz_size(result) * sizeof(mp_limb_t);
     return result;
 }
 

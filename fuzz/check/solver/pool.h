@@ -13,6 +13,8 @@ pool *pool_new(void);
 /* Ends all that came from it. */
 void pool_clear(pool *pool);
 void pool_free(pool *pool);
+/* An estimate of what was taken since it was last cleared. */
+size_t pool_bytes(const pool *pool);
 
 /* Zeroed. */
 void *pool_allocate(pool *pool, size_t bytes);

@@ -1,6 +1,7 @@
 #include "solver.h"
 
-#include "explore.h"
+#include "boxes.h"
+#include "cross/toolchain/paths.h"
 #include "results/support/process.h"
 #include "results/support/words.h"
 
@@ -9,27 +10,29 @@
 
 struct solver_code {
     LLVMContextRef context;
-    LLVMModuleRef module;
+    machine_program program;
 };
 
-static bool wraps_signed(const char *const *flags) {
-    bool wraps = false;
+/* Whether the last flag that is in either list is in the first. */
+static bool is_switched_on(const char *const *flags, const char *const *on,
+                           const char *const *off) {
+    bool is_on = false;
     for (; *flags; flags++) {
-        if (g_str_equal(*flags, "-fwrapv") || g_str_equal(*flags, "-fno-wrapv")) {
-            wraps = g_str_equal(*flags, "-fwrapv");
-        }
+        is_on = g_strv_contains(on, *flags) || (is_on && !g_strv_contains(off, *flags));
     }
-    return wraps;
+    return is_on;
 }
 
 /* The source sees -O2, but no optimiser runs: it would take undefined behaviour for impossible, and
- * could mend a fault that another compiler leaves in. The checks mark what the IR does not show. */
+ * could mend a fault that another compiler leaves in. The checks mark what the IR does not show.
+ * A signed left shift is not among them, since GCC and clang both define it. */
 static char *compile_to_text(const char *path, const char *const *flags, GError **error) {
     static const char clang[] = SKEWLINE_LLVM_DIR "/bin/clang";
     g_autoptr(GPtrArray) words = words_new();
-    words_add(words, clang, "-O2");
-    if (!wraps_signed(flags)) {
-        words_add(words, "-fsanitize=signed-integer-overflow,shift-base");
+    words_add(words, clang, "-O2", "-DSKEW_PORTABLE");
+    if (!is_switched_on(flags, (const char *[]){"-fwrapv", "-fno-strict-overflow", NULL},
+                        (const char *[]){"-fno-wrapv", "-fstrict-overflow", NULL})) {
+        words_add(words, "-fsanitize=signed-integer-overflow");
     }
     words_extend(words, flags);
     words_add(words, "-fsanitize=shift-exponent,integer-divide-by-zero,array-bounds,builtin,return",
@@ -44,28 +47,67 @@ static char *compile_to_text(const char *path, const char *const *flags, GError 
     return text;
 }
 
-solver_code *solver_compile(const char *path, const char *const *flags, GError **error) {
+static LLVMModuleRef compile(LLVMContextRef context, const char *path, const char *const *flags,
+                             GError **error) {
     g_autofree char *text = compile_to_text(path, flags, error);
-    if (!text) {
-        return NULL;
-    }
-    g_autoptr(solver_code) code = g_new0(solver_code, 1);
-    code->context = LLVMContextCreate();
+    LLVMModuleRef module = NULL;
     char *complaint = NULL;
-    if (LLVMParseIRInContext(code->context,
-                             LLVMCreateMemoryBufferWithMemoryRangeCopy(text, strlen(text), path),
-                             &code->module, &complaint)) {
+    if (text && LLVMParseIRInContext(
+                    context, LLVMCreateMemoryBufferWithMemoryRangeCopy(text, strlen(text), path),
+                    &module, &complaint)) {
         g_set_error(error, SKEWLINE_ERROR, ERROR_TOOL_FAILED, "LLVM cannot read clang's output: %s",
                     complaint);
         LLVMDisposeMessage(complaint);
         return NULL;
+    }
+    return module;
+}
+
+static bool calls_library(LLVMModuleRef module) {
+    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+         function = LLVMGetNextFunction(function)) {
+        size_t length = 0;
+        if (LLVMIsDeclaration(function) &&
+            g_str_has_prefix(LLVMGetValueName2(function, &length), "skew_")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The user's other flags may be for C++. Aliasing is off because C++ names its types otherwise. */
+static LLVMModuleRef compile_library(const solver_code *code, const char *const *user_flags,
+                                     GError **error) {
+    g_autofree char *path = paths_source("fuzz/check/solver/portable_library.h");
+    g_autofree char *core = paths_source("core");
+    g_autofree char *target = g_strconcat("--target=", LLVMGetTarget(code->program.module), NULL);
+    const bool has_short_enums = is_switched_on(user_flags, (const char *[]){"-fshort-enums", NULL},
+                                                (const char *[]){"-fno-short-enums", NULL});
+    return compile(code->context, path,
+                   (const char *[]){target, "-xc", "-ffreestanding", "-fno-strict-aliasing", "-I",
+                                    core, has_short_enums ? "-fshort-enums" : NULL, NULL},
+                   error);
+}
+
+solver_code *solver_compile(const char *path, const char *const *flags, GError **error) {
+    g_autoptr(solver_code) code = g_new0(solver_code, 1);
+    code->context = LLVMContextCreate();
+    code->program.module = compile(code->context, path, flags, error);
+    if (!code->program.module) {
+        return NULL;
+    }
+    if (calls_library(code->program.module)) {
+        code->program.library = compile_library(code, flags, error);
+        if (!code->program.library) {
+            return NULL;
+        }
     }
     return g_steal_pointer(&code);
 }
 
 void solver_code_free(solver_code *code) {
     if (code) {
-        LLVMContextDispose(code->context); /* With its module. */
+        LLVMContextDispose(code->context); /* With its modules. */
         g_free(code);
     }
 }
@@ -90,5 +132,5 @@ solver_verdict solver_judge(solver_code *code, const char *function, const signa
     if (reason) {
         return (solver_verdict){SOLVER_UNDECIDED, .reason = g_intern_string(reason)};
     }
-    return explore(code->module, function, signature, seconds);
+    return boxes_judge(&code->program, function, signature, seconds);
 }

@@ -25,14 +25,15 @@ typedef struct solver_verdict {
     uint64_t got;  /* What the code gives there, if it is SOLVER_WRONG. */
 } solver_verdict;
 
-/* flags are clang's, with --target, and end with NULL. With -fwrapv, signed overflow wraps. */
+/* flags are clang's, with --target, and end with NULL. With -fwrapv, signed overflow wraps. Calls
+ * into the Skewline library are followed into its portable C. */
 solver_code *solver_compile(const char *path, const char *const *flags, GError **error);
 void solver_code_free(solver_code *code);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(solver_code, solver_code_free)
 
 /* `function` takes the signature's inputs as its parameters. To vary a global, write a function
  * that stores it and then calls the user's. An input with one allowed value counts as a constant.
- */
+ * `seconds` limits the calling thread's processor time. */
 solver_verdict solver_judge(solver_code *code, const char *function, const signature *signature,
                             double seconds);
 

@@ -80,6 +80,10 @@ machine_value machine_constant(machine *machine, LLVMValueRef constant) {
         return memory_global(machine, constant);
     }
     if (LLVMIsAGlobalAlias(constant)) {
+        if (LLVMGetLinkage(constant) == LLVMWeakAnyLinkage) {
+            path_give_up(path, "it uses %s, which is weak, so another file may replace it",
+                         machine_name_of(constant));
+        }
         return machine_constant(machine, LLVMAliasGetAliasee(constant));
     }
     const bool is_expression = LLVMIsAConstantExpr(constant);

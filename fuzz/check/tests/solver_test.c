@@ -33,6 +33,10 @@ static const char prelude[] =
     "u32 elsewhere(void); __attribute__((noreturn)) void panic(void);\n"
     "__attribute__((noinline)) static u64 scaled(struct timer copy) {\n"
     "    copy.ticks /= 2; return (u64)copy.ticks * copy.scale; }\n"
+    "struct moment { u64 s; u32 ns; };\n"
+    "static u64 as_ms(struct moment at) { return at.s * 1000 + at.ns / 1000000; }\n"
+    "__attribute__((weak)) u32 weak_rate(void) { return 8; }\n"
+    "static u32 at_weak_rate(u32 t) { return t / weak_rate(); }\n"
     "static u32 *dangling(u32 value) { u32 local = value, *at = &local; return at; }\n"
     "static u32 countdown(u32 n) { return n ? countdown(n - 1) + 1 : 0; }\n";
 
@@ -84,8 +88,23 @@ static const example examples[] = {
     {"u32", "u32 hz", "return 48000000u / hz - 1;", "48e6/hz-1", "proven"},
     {"u64", "u32 t, u32 hz", "return (u64)t * hz / 1000;", "t*hz/1000", "proven"},
     {"u32", "u32 t, u8 n 1..100", "return t / n * 10 + t % n * 10 / n;", "t*10/n", "proven"},
-    {"u32", "u32 t, u32 n", "return t / n * 10 + t % n * (u64)10 / n;", "t*10/n",
-     "it divides by a variable"},
+    {"u32", "u32 t, u32 n", "return t / n * 10 + t % n * (u64)10 / n;", "t*10/n", "proven"},
+    {"u64", "u64 t, u32 d, u32 a", "return t / a * d + (t % a * d + a / 2) / a;", "t*d/a", "proven",
+     ROUND_NEAREST},
+    {"u64", "u64 t, u32 hz", "return t / 1000000 * hz + t % 1000000 * hz / 1000000;", "t*hz/1e6",
+     "proven"},
+    {"u8", "u32 hz 31000..1000000", "return (16000000 / hz - 16) / 2;", "(16e6/hz-16)/2", "proven"},
+    {"u32", "u32 t, u32 hz 1..4294967295", "return t > 0xFFFFFFFF / hz ? 0xFFFFFFFF : t * hz;",
+     "min(4294967295,t*hz)", "proven"},
+    {"u32", "u32 t, u32 hz", "u32 n; return __builtin_mul_overflow(t, hz, &n) ? 0xFFFFFFFF : n;",
+     "min(4294967295,t*hz)", "proven"},
+    {"u64", "u32 t, u32 hz", "return (u64)t * hz / 1000 - 1;", "t*hz/1000-1", "proven"},
+    {"u32", "u32 t, u32 hz 1000000..200000000", "return t * hz / 1000;", "t*hz/1000",
+     "wrong 22 195225787"},
+    {"u32", "u32 t, u32 hz 1000..200000000", "return t / (hz / 1000);", "t*1000/hz",
+     "wrong 1 1001"},
+    {"u32", "u32 t, u32 n", "return (t | n) - (n & t) - (t ^ n) + (t & n & 0xFFFF0000 & ~t);", "0",
+     "it combines two variables bit by bit"},
     {"u64", "u32 t, u8 n 0..32", "return (u64)t << n;", "t<<n", "proven"},
 
     /* Memory and calls. */
@@ -100,6 +119,10 @@ static const example examples[] = {
      "t-t%256", "proven"},
     {"u32", "u32 t", "struct timer zero = {0}; return t / never_set + zero.ticks;", "t/8",
      "proven"},
+    {"u64", "u32 s, u32 ns", "struct moment at; at.s = s; at.ns = ns; return as_ms(at);",
+     "s*1000+ns/1e6", "proven"},
+    {"u32", "u16 t", "struct timer own; own.shift = 3; return t >> own.shift;", "t/8", "proven"},
+    {"i32", "i32 t", "return t << 8;", "t*256", "proven"},
     {"u32", "u32 t", "switch (t) { case 70000: return 0; case 5: return 5; } return t;", "t",
      "wrong 70000"},
     {"u64", "u32 t", "u64 sum = 0; for (int n = 0; n < 50; n++) sum += t; return sum;", "t*50",
@@ -136,6 +159,8 @@ static const example examples[] = {
     {"u32", "u32 t", "return t + calibration;", "t+8", "it reads calibration, which is no input"},
     {"u32", "u32 t", "return t + *(const u32 *volatile){&replaceable};", "t+8",
      "it reads replaceable, which is no input"},
+    {"u32", "u32 t", "return at_weak_rate(t);", "t/8",
+     "it calls weak_rate, which is weak, so another file may replace it"},
     {"u32", "u32 t", "return t + elsewhere();", "t",
      "it calls elsewhere, which is defined elsewhere"},
     {"u32", "u32 t", "return t + *(volatile u32 *)0x400;", "t",
@@ -256,6 +281,32 @@ static void follows_templates_and_wide_products(void **state) {
            (example){"i64", "i64 t", NULL, "-t*5/16", "proven"}, 60);
 }
 
+static void follows_calls_into_the_library(void **state) {
+    g_autofree char *core = paths_source("core");
+    expect("f.cpp",
+           "#include <skewline.h>\n"
+           "extern \"C\" uint32_t f(uint32_t t) {\n"
+           "    skew_ratio ratio; skew_ratio_prepare(&ratio, 32768, 1000, SKEW_CEIL);\n"
+           "    return skew_ratio_scale(&ratio, SKEW_CONVERT32(t, 1, 1000, SKEW_FLOOR)); }",
+           (const char *[]){"--target=msp430", "-ffreestanding", "-fshort-enums", "-I", core, NULL},
+           (example){"u32", "u32 t", NULL, "floor(t/1000)*32.768", "proven", ROUND_CEIL}, 60);
+}
+
+/* isl needs minutes for the first. The second is quick, but each round keeps a large number. */
+static void stops_where_the_budget_ends(void **state) {
+    const char *const flags[] = {"--target=thumbv7m-none-eabi", NULL};
+    expect("f.c",
+           "unsigned f(unsigned t) {\n"
+           "    for (int n = 0; n < 12; n++) t = t * 2654435761u + t / 65521;\n"
+           "    return t == 12345; }",
+           flags, (example){"u32", "u32 t", NULL, "0", "the solver ran out of time"}, 0.05);
+    expect("f.c",
+           "unsigned f(unsigned t) {\n"
+           "    char bytes[4096];\n"
+           "    for (;;) __builtin_memset(bytes, t, sizeof bytes); }",
+           flags, (example){"u32", "u32 t", NULL, "0", "the solver ran out of memory"}, 60);
+}
+
 #define ON_CHIP(target)                                                                            \
     {"judges_each_example on " target, judges_each_example, .initial_state = "--target=" target}
 
@@ -266,6 +317,8 @@ int main(void) {
         ON_CHIP("x86_64-linux-gnu"),
         cmocka_unit_test(follows_the_flags),
         cmocka_unit_test(follows_templates_and_wide_products),
+        cmocka_unit_test(follows_calls_into_the_library),
+        cmocka_unit_test(stops_where_the_budget_ends),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
