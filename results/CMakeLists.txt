@@ -36,10 +36,10 @@ target_link_libraries(skewline_results PUBLIC skewline_support PkgConfig::JANSSO
                                        PRIVATE PkgConfig::YAJL)
 
 skewline_unit_test(results_timeline skewline_results)
-foreach(name checks compare export gate_verdicts history merge provenance publish reading release)
+foreach(name checks compare export gate_verdicts history merge newest provenance publish reading release)
   skewline_script_test(results_${name})
 endforeach()
-foreach(name dashboard dashboard_labels schema)
+foreach(name dashboard dashboard_history dashboard_labels schema)
   skewline_test(results_${name} bash ${CMAKE_CURRENT_SOURCE_DIR}/tests/node_test.sh ${name})
 endforeach()
 skewline_test(results_gate ${CMAKE_CURRENT_SOURCE_DIR}/gate.sh ${PROJECT_BINARY_DIR}/bin/skewline)

@@ -86,7 +86,8 @@ export function table(caption, items, optionalColumns) {
   const addRows = (/** @type {number} */ count) => {
     appendContent(body, items.slice(body.rows.length, body.rows.length + count).map(item =>
       element("tr", {}, columns.map(([title, cell], index) => index === 0
-        ? element("th", { scope: "row", class: alignment(title) }, cell(item))
+        ? element("th", { scope: "row", class: alignment(title) },
+          element("span", { class: "row-name" }, cell(item)))
         : element("td", { class: alignment(title) }, cell(item))))));
     more.hidden = body.rows.length === items.length;
     more.textContent = `Show more (${formatNumber(items.length - body.rows.length)} left)`;

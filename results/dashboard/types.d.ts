@@ -65,6 +65,7 @@ interface Check extends Dated {
   summary?: Words; formula?: Words; rounding?: Words; rate_hz?: Figure; cost?: CheckCost[] | null;
   assumed?: string[] | null; formula_origin?: Words; held_fixed?: Record<string, unknown> | null;
   proven?: boolean; proof?: Words; no_proof?: Words; left_out?: { target?: Words; reason?: Words }[] | null;
+  proven_for?: Words; ranges?: Record<string, Words> | null;
   worse?: Words; outgrows?: Words; replacement?: Words; no_replacement?: Words;
   finding?: Fault & { arguments?: Record<string, Words> | null; earlier_calls?: Record<string, Words>[] }
     | null;

@@ -35,6 +35,8 @@ static void note_change(ledger *book, const later_run *run, unsigned list, const
     json_t *names = json_object();
     for (size_t field = 0; field < G_N_ELEMENTS(shown); field++) {
         json_t *value = json_object_get(item, shown[field]);
+        value =
+            value ? value : json_object_get(json_object_get(item, "first_broken"), shown[field]);
         if (json_is_string(value) || json_is_number(value)) {
             json_object_set(names, shown[field], value);
         }

@@ -194,18 +194,35 @@ static void match_findings(GArray *pairs, const json_t *fuzz, const char *list_n
     }
 }
 
-/* Earlier releases wrote no `fixed`. Their `run` replayed the saved findings of the methods that it
- * describes, so there a finding's absence means the same. */
+/* Earlier releases wrote no `fixed`. They replayed the saved findings of the methods that they
+ * fuzzed, so there a finding's absence means the same. `run` fuzzed the methods that it describes,
+ * and a user's method has a fuzzer named after it. */
 static bool passed_in_earlier_release(const json_t *finding, const json_t *later) {
     const json_t *fuzz = json_object_get(later, "fuzz");
-    if (json_object_get(fuzz, "fixed") || json_object_get(finding, "status") ||
-        !json_object_get(json_object_get(later, "methods"), document_text(finding, "method", ""))) {
+    if (json_object_get(fuzz, "fixed") || json_object_get(finding, "status")) {
         return false;
     }
+    const char *method = document_text(finding, "method", "");
+    g_autofree char *own_fuzzer = g_strconcat("with-", method, NULL);
+    bool was_fuzzed = json_object_get(json_object_get(later, "methods"), method) != NULL;
+    bool was_on_target = false;
     size_t index;
     const json_t *campaign;
     json_array_foreach(json_object_get(fuzz, "campaigns"), index, campaign) {
-        if (fails_on(finding, document_text(campaign, "target", NULL))) {
+        const bool is_own = has_text(campaign, "target", own_fuzzer);
+        was_fuzzed |= is_own;
+        was_on_target |=
+            fails_on(finding, is_own ? "host" : document_text(campaign, "target", NULL));
+    }
+    return was_fuzzed && was_on_target;
+}
+
+/* The campaign that saw the fix may never have been recorded. */
+static bool was_fixed_earlier(const json_t *finding, const json_t *fuzz) {
+    size_t index;
+    const json_t *id;
+    json_array_foreach(json_object_get(fuzz, "fixed_earlier"), index, id) {
+        if (json_equal(id, json_object_get(finding, "id"))) {
             return true;
         }
     }
@@ -221,7 +238,8 @@ static void pair_findings(GArray *pairs, const json_t *later) {
     match_findings(pairs, fuzz, "fixed", is_fixed_without_id, taken);
     for (unsigned index = 0; index < pairs->len; index++) {
         verdict_pair *pair = &g_array_index(pairs, verdict_pair, index);
-        pair->is_gone |= !pair->after && passed_in_earlier_release(pair->before, later);
+        pair->is_gone |= !pair->after && (was_fixed_earlier(pair->before, fuzz) ||
+                                          passed_in_earlier_release(pair->before, later));
     }
 }
 

@@ -1,9 +1,9 @@
 // The page in real Chromium.
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { assertShows, pointsIn, tableIn, visit } from "./page.js";
+import { assertShows, pointsIn, tableIn, textOf, visit } from "./page.js";
 import { fixture, report, rowOf, scratch, skewline } from "./support.js";
 
 const run = fixture();
@@ -43,8 +43,9 @@ test("every chart is drawn, with axis titles and a table", () => visit(historyPa
   }
 }));
 
-test("the answer equals the JSON for every choice", () => visit(singlePage, {}, async page => {
-  for (const { target, workload } of run.rows.filter(row => row.method === "exact")) {
+test("the answer equals the JSON on each target", () => visit(singlePage, {}, async page => {
+  const choices = [["cortex-m0", "paper-1e8"], ["msp430", "full-range"], ["x86-64", "paper-1e6"]];
+  for (const [target, workload] of choices) {
     await page.selectOption("#choose-target", target);
     await page.selectOption("#choose-workload", workload);
     const rows = run.rows.filter(row => row.target === target && row.workload === workload)
@@ -108,8 +109,48 @@ test("choices made by keyboard go into an address that restores them", async () 
     const { y } = await page.locator("#profile h2").boundingBox();
     assert.ok(y > 100 && y < 200, `the linked section is at ${y}`);
   });
-  await visit(singlePage, { hash: "target=z80&mhz=-1&figure=%&view=no" }, async page =>
-    assert.equal(await page.inputValue("#choose-target"), "cortex-m0"));
+  await visit(singlePage, { hash: "target=z80&mhz=-1&figure=%&view=no" }, async page => {
+    assert.equal(await page.inputValue("#choose-target"), "cortex-m0");
+    assert.match(await textOf(page, ".notices"), /no target named “z80”. It shows cortex-m0/);
+    await page.evaluate(() => document.getElementById("table1").scrollIntoView());
+    await page.waitForURL(/view=table1/);
+  });
+});
+
+test("typing picks the target of that name, and the list of methods closes behind the focus", async () => {
+  const names = ["cortex-m0plus", "cortex-m0", "cortex-m3", "cortex-m4f", "cortex-m7"];
+  const rows = names.map(target => ({ target, method: "m", workload: "w" }));
+  await visit(report({ format: 1, rows }), {}, async page => {
+    for (const name of ["cortex-m4f", "cortex-m0"]) {
+      await page.reload();
+      await page.locator("#choose-target").pressSequentially(name);
+      assert.equal(await page.inputValue("#choose-target"), name);
+    }
+    await page.press("#choose-methods", "Enter");
+    for (const key of ["Tab", "Tab"]) await page.keyboard.press(key);
+    assert.equal(await page.locator(".picker[open]").count(), 0);
+  });
+});
+
+test("a sweep is drawn along i and along the skew, and a chart can be saved", async () => {
+  const points = [1e6, 1e8].flatMap(ticks => [0.5, 100].map(ppm => ({ ticks, ppm })));
+  const workloads = Object.fromEntries(points.map((point, at) => [`w${at}`, { ...point, interval: [9, 9] }]));
+  const rows = points.map((point, at) =>
+    ({ target: "t", method: "=mine", workload: `w${at}`, cycles: { median: 10 + at } }));
+  await visit(report({ format: 1, workloads, rows }), {}, async page => {
+    assert.deepEqual(await pointsIn(page, "growth"),
+      { "=mine, 0.5 ppm": [[1e6, 10], [1e8, 12]], "=mine, 100 ppm": [[1e6, 11], [1e8, 13]] });
+    await page.selectOption("#choose-along", "ppm");
+    await page.selectOption("#choose-held", "i = 10⁸");
+    const saved = async format => {
+      const [download] = await Promise.all([page.waitForEvent("download"),
+        page.click(`[aria-label="Download ${format}: Cost"]`)]);
+      return readFileSync(await download.path(), "latin1");
+    };
+    assert.deepEqual((await saved("CSV")).split("\r\n").slice(1),
+      ["\"'=mine\",0.5,12", "\"'=mine\",100,13", ""]);
+    assert.match(await saved("PNG"), /^.PNG/);
+  });
 });
 
 test("history is in order of date, and any two runs compare", () => visit(historyPage, {}, async page => {

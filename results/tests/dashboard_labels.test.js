@@ -1,7 +1,7 @@
 // The page says what each figure means: roundings, outcomes, cycle models, idioms and checks.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertShows, pointsIn, tableIn, visit } from "./page.js";
+import { assertShows, pointsIn, tableIn, textOf, visit } from "./page.js";
 import { checks, fixture, report, rowOf } from "./support.js";
 
 const shownRow = async (page, section, method) =>
@@ -107,5 +107,40 @@ test("fuzzing says what it left out, and when it could not start", async () => {
   await visit(report(run), {}, async page => {
     assert.match(await page.textContent("header"), /✗ fuzzing did not run/);
     assert.equal(await page.textContent("#fuzz .warning"), "clang is broken");
+  });
+});
+
+test("a check's card says what is assumed, proven, replaced and left unchecked", async () => {
+  const [wrong, right, partial] = checks();
+  Object.assign(wrong, { formula_origin: "answers", replacement: "return (uint64_t)ticks * 10000;" });
+  wrong.finding.also_on = ["avr", "rv32"];
+  Object.assign(right, { formula_origin: "source", proven: true, proof: "solver", held_fixed: { hz: "8" } });
+  Object.assign(partial, { proven: false, no_proof: "it has a loop" });
+  const skipped = [{ target: "all", method: "wait_us", reason: "It writes a register" }];
+  await visit(report({ format: 1, checks: [wrong, right, partial], skipped }), {}, async page => {
+    const cards = await page.locator("#checks .finding").allTextContents();
+    assert.match(cards[0], /assumed from its answers.*cortex-m0, avr, rv32.*\(uint64_t\)ticks \* 10000/);
+    assert.match(cards[1], /wait_us✗ not checked.*register/);
+    assert.match(cards[2], /read from the source.*by the solverHeld fixedhz = 8/);
+    assert.match(cards[3], /Proofnone: it has a loop/);
+    assert.match(await textOf(page, "header"), /✗ 1 not checked/);
+  });
+});
+
+test("the lead is over the fastest peer that is right, and samples prove no method exact", async () => {
+  const run = fixture();
+  const peer = (method, median, right) => {
+    run.methods[method] = { peer: true };
+    return { ...rowOf(run, "cortex-m0", "exact"), method, cycles: { median }, exact: false, right };
+  };
+  run.methods.exact.library = true;
+  run.rows.push(peer("sloppy", 10, false), peer("quick", 78, true), peer("slow", 390, true));
+  rowOf(run, "cortex-m0", "exact").worst = { cycles: 955, i: "7", d: "8", a: "9" };
+  run.rows.filter(row => row.target === "msp430").forEach(row => { row.compiler = "clang"; });
+  await visit(report(run), {}, async page => {
+    assert.match(await textOf(page, ".headline"), /div64 costs.*quick, the fastest right peer, costs2.00×/);
+    assert.equal((await shownRow(page, "answer", "exact"))["Worst cycles found"], "955i = 7D = 8A = 9");
+    assert.match((await shownRow(page, "trade-off", "sloppy")).Unbeaten, /^unknown: inexact/);
+    assert.ok("msp430 (clang -O2)" in (await tableIn(page, "targets"))[0]);
   });
 });

@@ -12,6 +12,12 @@ export const fixture = () => readResultsFile("tests/format-1.json");
 /** Made-up checks: a wrong one, a right one, and one with no cost. */
 export const checks = () => readResultsFile("tests/seeds/checks.json").checks;
 
+/** A made-up campaign with one new finding. */
+export const campaign = () => readResultsFile("tests/seeds/campaign.json");
+
+/** A made-up scan: a warning, a note, a right site and one that was not judged. */
+export const scan = () => readResultsFile("tests/seeds/scan.json");
+
 export const scratch = mkdtempSync(join(tmpdir(), "skewline-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
 

@@ -11,14 +11,25 @@ export function launchBrowser() {
   return chromium.launch({ executablePath });
 }
 
-/** `complaints` gathers console output, exceptions, and requests for anything but the file. */
-export async function openPage(browser, file, { hash = "", ...options } = {}) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
-  const address = pathToFileURL(file).href;
+export const WINDOW = { width: 1280, height: 900 };
+
+/** `complaints` gathers console output, exceptions, and requests for anything but the open file. */
+export async function openTab(browser, options = {}) {
+  const page = await browser.newPage({ viewport: WINDOW, ...options });
   const complaints = [];
+  let address = "";
   page.on("console", message => complaints.push(message.text()));
   page.on("pageerror", error => complaints.push(error.stack));
   page.on("request", request => request.url().startsWith(address) || complaints.push(request.url()));
-  await page.goto(`${address}#${hash}`);
-  return { page, complaints };
+  const open = (file, hash = "") => {
+    address = pathToFileURL(file).href;
+    return page.goto(`${address}#${hash}`);
+  };
+  return { page, complaints, open };
+}
+
+export async function openPage(browser, file, { hash, ...options } = {}) {
+  const tab = await openTab(browser, options);
+  await tab.open(file, hash);
+  return tab;
 }

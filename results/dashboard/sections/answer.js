@@ -1,6 +1,6 @@
 import {
-  aboutMethod, aboutWorkload, baselineOf, buildOf, cheapestExact, cycleUnit, hasOnlyVerdicts, isHostTimed,
-  largestError, modelError, results, rows, rowsIn, skips, targetNames,
+  aboutMethod, aboutWorkload, baselineOf, buildOf, cheapestExact, cycleUnit, distinct, hasOnlyVerdicts,
+  isHostTimed, largestError, modelError, results, rows, rowsIn, skips, targetNames,
 } from "../data.js";
 import { absent, badge, element, factList, firstFew, note, table, under, warning } from "../dom.js";
 import { formatCount, formatMicroseconds, formatNumber, formatRange, formatRatio, formatRun, isNumber }
@@ -75,13 +75,11 @@ function headline(best, ranked, view) {
   if (view.mhz) {
     facts.push([`At ${view.mhz} MHz`, quantity(formatMicroseconds(best.cost, view.mhz), "µs")]);
   }
-  if (usual) {
-    facts.push([`${usual.name} costs`, quantity(formatRatio(usual.cost, best.cost), "as much")]);
-  }
   const { ours, peer } = rivalsIn(ranked);
-  if (peer && ours === best) {
-    facts.push([`${peer.name}, the fastest right peer`,
-      quantity(formatRatio(peer.cost, best.cost), "as much")]);
+  for (const rival of distinct([usual, ours === best ? peer : undefined])) {
+    if (!rival) continue;
+    facts.push([`${rival.name}${rival === peer ? ", the fastest right peer," : ""} costs`,
+      quantity(formatRatio(rival.cost, best.cost), "as much")]);
   }
   facts.push(["Flash", quantity(formatNumber(best.flash_bytes), "bytes")],
     ["Stack", quantity(formatNumber(best.stack_bytes), "bytes")]);

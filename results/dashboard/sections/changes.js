@@ -1,6 +1,6 @@
 // What began to fail and what was fixed, commit by commit.
 import { distinct, timeline } from "../data.js";
-import { badge, code, element, firstFew, note } from "../dom.js";
+import { badge, code, element, firstFew, note, under } from "../dom.js";
 import { formatCommit, formatCount, formatDate, formatKind, formatPlace } from "../format.js";
 import { kindOf } from "../run_pairs.js";
 import { changes, runs } from "../timeline.js";
@@ -8,11 +8,28 @@ import { changes, runs } from "../timeline.js";
 const COMMITS_SHOWN = 5;
 const CHANGES_SHOWN = 6;
 
-/** @param {Change} change @returns {Content} */
-function subjectOf({ list, item }) {
+/** A method that fails in many rows makes one line.
+ * @param {Change[]} listed @returns {Change[][]} */
+function groupRows(listed) {
+  const groups = new Map();
+  for (const change of listed) {
+    const key = change.list === "row" ? `${change.position} ${change.state} ${change.item.method}` : change;
+    groups.set(key, [...groups.get(key) || [], change]);
+  }
+  return [...groups.values()];
+}
+
+/** @param {Change[]} group @returns {Content} */
+function subjectOf(group) {
+  const [{ list, item }] = group;
   if (list === "check") return `${item.name} in ${item.file}`;
   if (list === "site") return [code(item.expression), ` at ${formatPlace(item)}`];
-  if (list === "row") return [item.method, "on", item.target, item.workload].filter(Boolean).join(" ");
+  if (list === "row") {
+    const all = (/** @type {string} */ key) => distinct(group.map(each => each.item[key])).filter(Boolean);
+    const workloads = all("workload").length > 2 ? [formatCount(all("workload").length, "workload")]
+      : all("workload");
+    return `${item.method} on ${all("target").join(", ")}${workloads.map(name => `; ${name}`).join("")}`;
+  }
   return `Fuzzing: ${formatKind(item.kind)} of ${item.method || "a fuzzer"} on ${item.target || "the host"}`;
 }
 
@@ -30,9 +47,8 @@ function stateBadge({ fails, state }) {
 }
 
 /** @param {Change[]} listed */
-export const changeList = listed => firstFew(listed, CHANGES_SHOWN, change =>
-  element("p", { class: "change" }, stateBadge(change), " ", subjectOf(change),
-    element("span", { class: "under" }, detailOf(change))));
+export const changeList = listed => firstFew(groupRows(listed), CHANGES_SHOWN, group =>
+  element("p", { class: "change" }, stateBadge(group[0]), " ", subjectOf(group), under(detailOf(group[0]))));
 
 /** Runs of one clean commit that follow each other make one entry. The newest comes first. */
 function entries() {

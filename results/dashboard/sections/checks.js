@@ -58,8 +58,9 @@ function withOrigin({ assumed, formula_origin: origin }, key, value) {
 const assignments = values => Object.entries(values || {}).map(pair => pair.join(" = ")).join(", ");
 
 /** @param {Check} check */
-function proofText({ verdict, proven, proof, no_proof: reason }) {
+function proofText({ verdict, proven, proof, no_proof: reason, proven_for: part }) {
   if (verdict !== "right" || proven === undefined) return "";
+  if (!proven && part) return [`only for ${part}`, reason].filter(Boolean).join(": ");
   if (!proven) return reason ? `none: ${reason}` : "none: only some inputs were tried";
   return proof === "solver" ? "by the solver" : "every input was run";
 }
@@ -93,6 +94,7 @@ function checkCard(check) {
       ["Rounding", withOrigin(check, "rounding", check.rounding)],
       ["Rate", withOrigin(check, "rate_hz", isNumber(check.rate_hz) && `${formatNumber(check.rate_hz)} Hz`)],
       ["Proof", proofText(check)], ["Held fixed", assignments(check.held_fixed)],
+      ["Inputs", assignments(check.ranges)],
       ...findingFacts(check.finding), ["Worse", check.worse], ["Limit", check.outgrows]]),
     distinct(leftOut.map(({ reason }) => reason)).map(reason => note(
       `Left out ${leftOut.filter(each => each.reason === reason).map(({ target }) => target).join(", ")}: `,

@@ -1,5 +1,5 @@
 import { distinct, isHostTimed } from "../data.js";
-import { badge, element, folded, note, table, warning } from "../dom.js";
+import { badge, element, folded, note, table, under, warning } from "../dom.js";
 import { formatCommit, formatDate, formatNumber, formatPrecisely, isNumber } from "../format.js";
 import { bothHave, kindOf, shareAnything, shareFigures } from "../run_pairs.js";
 import {
@@ -46,8 +46,8 @@ function beforeAndAfter(difference) {
 }
 
 /** @param {Track & Labels} track */
-const trackLabel = ({ target, name, workload, build }) => element("span", { class: "row-name" },
-  name, " ", element("span", { class: "under" }, [target, workload, build].filter(Boolean).join(", ")));
+const trackLabel = ({ target, name, workload, build }) =>
+  [name, " ", under([target, workload, build].filter(Boolean).join(", "))];
 
 /** @param {View} view @param {number[]} pair */
 function chosenSideBySide(view, pair) {

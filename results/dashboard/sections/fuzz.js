@@ -25,7 +25,7 @@ const statusOf = finding => isFromEarlier(finding) ? "known" : finding.status;
 
 /** Null where no fuzzing was tried. */
 export function fuzzStatus() {
-  const count = openFindings.length || total(campaigns.map(campaign => campaign.findings));
+  const count = fuzz.findings ? openFindings.length : total(campaigns.map(campaign => campaign.findings));
   const fresh = openFindings.filter(finding => statusOf(finding) === "new").length;
   if (count > 0) return badge("bad", `${formatCount(count, "fuzz finding")}${fresh ? `, ${fresh} new` : ""}`);
   if (skips.fuzzing.some(skip => !skip.target)) return badge("bad", "fuzzing did not run");
@@ -53,7 +53,8 @@ const findingCard = (finding, tone, status) => card(tone,
   finding.detail && element("pre", {}, finding.detail),
   finding.reproduce && note("Reproduce with ", code(finding.reproduce)),
   isFromEarlier(finding) && [finding.run && originNote("fuzz", finding),
-    note("It stays open until a campaign with the same --state runs this input again and passes.")]);
+    note("It stays open until a campaign with the same --state passes on this input, or a run is ",
+      "recorded with ", code(`--forget ${finding.id || finding.method || finding.target}`), ".")]);
 
 const fuzzedRuns = runs.filter(run => run.campaigns);
 const fuzzers = distinct(fuzzedRuns.flatMap(run => (run.campaigns || []).map(({ target }) => target)));

@@ -1,6 +1,6 @@
 import { plotFigure } from "../charts.js";
 import { nameChoice } from "../choices.js";
-import { chosenAmong, cycleUnit, hasOnlyVerdicts, isClockCall, timeline } from "../data.js";
+import { aboutMethod, chosenAmong, cycleUnit, hasOnlyVerdicts, isClockCall, timeline } from "../data.js";
 import { absent, element, note, table, warning } from "../dom.js";
 import { formatCommit, formatCount, formatDate, formatNumber, formatPrecisely, formatRun }
   from "../format.js";
@@ -49,13 +49,13 @@ function historyScale(series) {
   return least > 0 ? "log" : "symlog";
 }
 
-/** One method at a time by default, since a rise of a few cycles is lost among several.
+/** One method by default, since a rise of a few cycles is lost among several: the user's own, if any.
  * @param {View} view */
 function chosenTracks(view) {
   const available = tracksIn(view);
   if (view.track === ALL_CHOSEN) return chosenAmong(available, view);
-  const named = available.filter(track => track.name === view.track);
-  return (named.length > 0 ? named : available).slice(0, 1);
+  return [...available.filter(track => track.name === view.track),
+    ...available.filter(track => aboutMethod(track.method).user), ...available].slice(0, 1);
 }
 
 /** @type {Section} */
@@ -65,10 +65,9 @@ export const historySection = {
   choices(view) {
     const names = tracksIn(view).map(({ name }) => name);
     const hasAny = names.length > 0;
+    const chosen = hasAny && view.track !== ALL_CHOSEN ? chosenTracks(view)[0].name : ALL_CHOSEN;
     return [
-      nameChoice("track", "Method or call",
-        [...names, ALL_CHOSEN].includes(view.track) ? view.track : names[0],
-        hasAny ? [...names, ALL_CHOSEN] : []),
+      nameChoice("track", "Method or call", chosen, hasAny ? [...names, ALL_CHOSEN] : []),
       { key: "figure", label: "Figure", chosen: view.figure,
         options: hasAny ? trackedFigures.map(({ key, title }) => [key, title]) : [] },
     ];

@@ -60,7 +60,7 @@ const siteCard = site => card("bad",
 /** @param {string} title @param {Site[]} listed */
 const siteTable = (title, listed) => listed.length > 0 &&
   folded(`${title} (${formatNumber(listed.length)})`, table(title, listed, [
-    ["Place", site => prose(formatPlace(site))],
+    ["Place", formatPlace],
     ["Expression", site => prose(code(site.expression))],
     ["Verdict", site => prose(site.reason || site.summary || site.formula || site.verdict)],
   ]));
