@@ -243,6 +243,16 @@ void command_free(compile_command *command) {
     g_free(command);
 }
 
+char *command_checksum(const compile_command *command) {
+    g_autoptr(GPtrArray) words = words_new();
+    words_add(words, command->file, command->compiler, command->is_cxx ? "c++" : "c");
+    words_extend(words, words_argv(command->preprocessor));
+    words_extend(words, words_argv(command->dialect));
+    words_extend(words, words_argv(command->machine));
+    g_autofree char *text = g_strjoinv("\n", (char **)words->pdata);
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+}
+
 const char *command_machine_value(const compile_command *command, const char *prefix) {
     const char *value = NULL;
     for (const char *const *word = words_argv(command->machine); *word; word++) {

@@ -25,6 +25,9 @@ compile_command *command_from_line(const char *directory, const char *file, cons
 void command_free(compile_command *command);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(compile_command, command_free)
 
+/* The same for two commands that read one file alike. */
+char *command_checksum(const compile_command *command);
+
 /* What follows the prefix in the last machine flag that has it, or NULL. */
 const char *command_machine_value(const compile_command *command, const char *prefix);
 

@@ -1,5 +1,7 @@
 #include "database.h"
 
+#include "cross/target.h"
+#include "cross/toolchain/paths.h"
 #include "results/support/files.h"
 #include "results/support/words.h"
 
@@ -101,6 +103,33 @@ GPtrArray *database_read(const char *path, GError **error) {
         return null_with(error, ERROR_INPUT, "%s lists no C or C++ file", located);
     }
     return g_steal_pointer(&commands);
+}
+
+GPtrArray *database_of_file(const char *path, const char *target_name, GError **error) {
+    const target *chip = target_find_traceable(target_name, error);
+    if (!chip) {
+        return NULL;
+    }
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        return null_with(error, ERROR_INPUT, "there is no file %s", path);
+    }
+    g_autofree char *name = g_strdup_printf("cross/toolchain/chips/%s.ini", chip->toolchain);
+    g_autofree char *settings_path = paths_source(name), *here = g_get_current_dir();
+    g_autoptr(GKeyFile) settings = g_key_file_new();
+    g_autofree char *line = g_key_file_load_from_file(settings, settings_path, 0, error)
+                                ? g_key_file_get_string(settings, "gcc", "compile", error)
+                                : NULL;
+    g_autoptr(compile_command) command = line ? command_from_line(here, path, line) : NULL;
+    if (!command || !command->is_source) {
+        return command ? null_with(error, ERROR_INPUT,
+                                   "%s is neither C, C++ nor a compile database, by its name", path)
+                       : NULL;
+    }
+    words_add(command->preprocessor, "-idirafter");
+    words_take(command->preprocessor, paths_source("core"));
+    GPtrArray *commands = g_ptr_array_new_with_free_func((GDestroyNotify)command_free);
+    g_ptr_array_add(commands, g_steal_pointer(&command));
+    return commands;
 }
 
 static char *real_path(const char *path) {

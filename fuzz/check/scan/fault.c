@@ -1,0 +1,151 @@
+#include "fault.h"
+
+#include "terms.h"
+
+const char *const fault_kind_names[] = {"",     "rounding",  "float",   "truncated-ratio",
+                                        "sign", "narrowing", "overflow"};
+const char *const scan_level_names[] = {"", "note", "warning", "error", NULL};
+
+#define ERROR_PPM 100
+/* No crystal is this good. */
+#define HARMLESS_PPM 1
+/* A setting or a field holds a time of no more units than this, unless --range says so. */
+#define USUAL_SETTING_MOST 65535
+
+typedef struct guesses {
+    bool of_rate, of_factor;
+} guesses;
+
+static guesses guesses_in(const source_conversion *site, const plausible_input *inputs) {
+    const unsigned used = term_input_bits(site, site->value);
+    guesses found = {0};
+    for (unsigned index = 0; index < site->input_count; index++) {
+        const plausible_input *input = &inputs[index];
+        if ((used >> index & 1) && !input->is_known && !input->is_swept && !input->given) {
+            found.of_rate |= input->role.kind == ROLE_RATE || input->role.kind == ROLE_PPM;
+            found.of_factor |= input->role.kind == ROLE_OTHER || input->role.kind == ROLE_PRESCALER;
+        }
+    }
+    return found;
+}
+
+static bool is_same_number(const term *left, const term *right) {
+    left = term_without_conversions(left);
+    right = term_without_conversions(right);
+    return left == right || (left->kind == TERM_INPUT && left->input == right->input) ||
+           (left->kind == TERM_NUMBER && right->kind == TERM_NUMBER &&
+            left->number.numerator == right->number.numerator);
+}
+
+/* A quotient that is meant to be whole: one that is rounded up, rounded down to a multiple, or
+ * stored as a divider, since the hardware divides by a whole number too. */
+static bool is_whole_by_design(const source_conversion *site, const site_fault *fault) {
+    const term *quotient = fault->got.ratio;
+    g_autoptr(GPtrArray) terms = terms_of_value(site->value);
+    bool is_meant = term_without_conversions(quotient->operands[0])->kind == TERM_ADD;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *user = terms->pdata[index];
+        for (unsigned side = 0; side < 2 && user->operands[side]; side++) {
+            if (term_without_conversions(user->operands[side]) != quotient) {
+                continue;
+            }
+            const term *other = user->operands[1 - side];
+            is_meant |= user->kind == TERM_ADD;
+            is_meant |= user->kind == TERM_MULTIPLY && is_same_number(other, quotient->operands[1]);
+            is_meant |= user->kind == TERM_DIVIDE && is_same_number(other, quotient->operands[0]);
+            is_meant |= fault->axis < 0 && names_read(user->local).meaning == NAME_PRESCALER;
+        }
+    }
+    return is_meant;
+}
+
+static scan_level level_of_ratio(const source_conversion *site, const plausible_input *axis,
+                                 guesses guessed, const site_fault *fault) {
+    if (guessed.of_factor || fault->error_ppm < (axis ? HARMLESS_PPM : ERROR_PPM) ||
+        is_whole_by_design(site, fault)) {
+        return LEVEL_NOTE;
+    }
+    const bool accumulates = axis && axis->role.kind == ROLE_COUNTER;
+    return !guessed.of_rate && (fault->error_ppm >= ERROR_PPM || accumulates) ? LEVEL_ERROR
+                                                                              : LEVEL_WARNING;
+}
+
+static bool is_cast_on_purpose(const site_fault *fault) {
+    return fault->is_outgrown && fault->got.wrapped->kind == TERM_CONVERT &&
+           fault->got.wrapped->is_explicit;
+}
+
+static scan_level level_without_axis(const source_conversion *site, guesses guessed,
+                                     const site_fault *fault) {
+    const bool is_guessed = guessed.of_rate || guessed.of_factor;
+    if (fault->kind == FAULT_FLOAT || fault->got.wrapped_below_zero || is_cast_on_purpose(fault) ||
+        (is_guessed && (fault->is_outgrown || site->has_unknown_bound))) {
+        return LEVEL_NOTE;
+    }
+    return is_guessed ? LEVEL_WARNING : LEVEL_ERROR;
+}
+
+/* A failure in the top sixteenth of 32 bits or more costs little of what the type could hold. */
+static bool is_near_end_of_type(const source_input *input, wide value) {
+    return input->type.bits >= 32 && wide_magnitude(value) > type_most(input->type) / 16;
+}
+
+static scan_level level_of_duration(const source_conversion *site, const plausible_input *axis,
+                                    guesses guessed, const site_fault *fault) {
+    const source_input *input = site->inputs[fault->axis];
+    const wide value = wide_magnitude(fault->inputs[fault->axis]);
+    if (fault->kind == FAULT_FLOAT) {
+        return LEVEL_NOTE;
+    }
+    if (axis->given || axis->role.field_most) {
+        return LEVEL_WARNING;
+    }
+    if (site->has_unknown_bound || is_near_end_of_type(input, value)) {
+        return LEVEL_NOTE;
+    }
+    if (!fault->is_outgrown) {
+        return LEVEL_WARNING;
+    }
+    /* No other arithmetic would help: the destination sets a limit, which its author may know. */
+    const bool is_open_to_callers = input->kind == INPUT_PARAMETER && !is_cast_on_purpose(fault);
+    return !guessed.of_factor && (is_open_to_callers || value <= USUAL_SETTING_MOST) ? LEVEL_WARNING
+                                                                                     : LEVEL_NOTE;
+}
+
+static scan_level level_of_counter(const source_conversion *site, guesses guessed,
+                                   const site_fault *fault) {
+    const term *wrapped = fault->got.wrapped;
+    if (site->has_unknown_bound || fault->is_outgrown ||
+        (wrapped && wrapped->kind == TERM_ADD &&
+         is_near_end_of_type(site->inputs[fault->axis], fault->inputs[fault->axis]))) {
+        return LEVEL_NOTE;
+    }
+    return guessed.of_rate || guessed.of_factor || site->result.is_float ? LEVEL_WARNING
+                                                                         : LEVEL_ERROR;
+}
+
+scan_level fault_level(const source_conversion *site, const plausible_input *inputs,
+                       const plausible_settings *settings, const site_fault *fault) {
+    const plausible_input *axis = fault->axis < 0 ? NULL : &inputs[fault->axis];
+    const guesses guessed = guesses_in(site, inputs);
+    if (fault->kind == FAULT_ROUNDING) {
+        return LEVEL_NOTE;
+    }
+    if (axis && wide_magnitude(fault->inputs[fault->axis]) >
+                    plausible_most(axis, settings, fault->unit_seconds)) {
+        return fault->is_outgrown ? LEVEL_NONE : LEVEL_NOTE;
+    }
+    if (fault->kind == FAULT_TRUNCATED_RATIO) {
+        return level_of_ratio(site, axis, guessed, fault);
+    }
+    if (!axis) {
+        return level_without_axis(site, guessed, fault);
+    }
+    /* As in (ticks - 1) / 2 at no ticks. */
+    if (fault->kind == FAULT_SIGN && fault->got.wrapped_below_zero &&
+        fault->got.wrapped->kind == TERM_SUBTRACT) {
+        return LEVEL_NOTE;
+    }
+    return axis->role.kind == ROLE_COUNTER ? level_of_counter(site, guessed, fault)
+                                           : level_of_duration(site, axis, guessed, fault);
+}

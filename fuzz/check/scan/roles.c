@@ -1,0 +1,243 @@
+#include "roles.h"
+
+#include "terms.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A local that takes an input as it is gives it a second name. */
+static const char *alias_of(const source_conversion *site, const GPtrArray *terms, unsigned input) {
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *store = terms->pdata[index];
+        if (store->local && term_input_index(site, term_without_conversions(store)) == (int)input &&
+            names_read(store->local).meaning != NAME_UNKNOWN) {
+            return store->local;
+        }
+    }
+    return NULL;
+}
+
+static bool is_member(const source_input *input) {
+    return strpbrk(input->name, ".>") != NULL;
+}
+
+static wide field_most(const source_input *input, name_facts name) {
+    static const struct {
+        const char *pattern;
+        wide most;
+    } fields[] = {{"[.>](tv_nsec|nsec|nanoseconds)$", 999999999},
+                  {"[.>](tv_usec|usec|microseconds)$", 999999},
+                  {"[.>](tm_sec|tm_min|min|minutes?)$", 59},
+                  {"[.>](tm_hour|hours?)$", 23},
+                  {"[.>](tm_mday|day)$", 31},
+                  {"[.>]tm_yday$", 365}};
+    for (size_t index = 0; is_member(input) && index < G_N_ELEMENTS(fields); index++) {
+        if (g_regex_match_simple(fields[index].pattern, input->name, G_REGEX_CASELESS, 0)) {
+            return fields[index].most;
+        }
+    }
+    return (name.hints & HINT_CALENDAR) && name.unit_seconds == 1 && is_member(input) ? 59 : 0;
+}
+
+static bool is_running(const source_input *input, name_facts name) {
+    if ((name.hints & HINT_SPAN) || name.converts) {
+        return false;
+    }
+    const bool counts = name.hints & (HINT_TICKS | HINT_COUNT);
+    switch (input->kind) {
+    case INPUT_CALL:
+        return (name.hints & HINT_RUNNING) || name.is_plain;
+    case INPUT_GLOBAL:
+        return (name.hints & HINT_RUNNING) || (name.is_plain && (counts || input->is_volatile));
+    case INPUT_MEMORY:
+        return (name.hints & HINT_RUNNING) || (name.is_plain && counts && input->is_volatile);
+    default:
+        return name.hints & HINT_RUNNING;
+    }
+}
+
+static input_role role_by_name(const source_input *input, const char *alias) {
+    name_facts name = names_read(input->name);
+    const name_facts second = names_read(alias), type = names_read(input->type_name);
+    if (name.meaning == NAME_UNKNOWN && alias) {
+        name = second;
+        name.is_plain &= input->is_volatile;
+    } else if (name.meaning == NAME_UNKNOWN && type.meaning == NAME_TIME) {
+        name.meaning = NAME_TIME;
+        name.hints |= type.hints & HINT_TICKS;
+        name.unit_seconds = type.unit_seconds;
+        name.is_plain = false;
+    } else if (name.meaning == NAME_TIME && second.meaning == NAME_TIME) {
+        name.hints |= second.hints & (HINT_RUNNING | HINT_SPAN);
+        name.unit_seconds = name.unit_seconds > 0 ? name.unit_seconds : second.unit_seconds;
+    }
+    input_role role = {ROLE_OTHER, name, field_most(input, name)};
+    if (role.field_most) {
+        role.kind = ROLE_DURATION;
+    } else if (name.meaning == NAME_TIME) {
+        /* us_per_tick is a factor, and no time that grows. */
+        const bool is_factor = name.converts && input->kind != INPUT_CALL;
+        role.kind = is_running(input, name) ? ROLE_COUNTER : ROLE_DURATION;
+        role.kind = is_factor ? ROLE_PRESCALER : role.kind;
+    } else if (name.meaning == NAME_RATE) {
+        role.kind = ROLE_RATE;
+    } else if (name.meaning == NAME_PRESCALER) {
+        role.kind = ROLE_PRESCALER;
+    } else if (name.meaning == NAME_PPM) {
+        role.kind = ROLE_PPM;
+    }
+    return role;
+}
+
+/* The inputs that divide, shift, or have bits picked out of them: none is a time that grows. */
+static unsigned factor_bits(const source_conversion *site, const GPtrArray *terms) {
+    unsigned bits = 0;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        if (value->kind == TERM_DIVIDE || value->kind == TERM_REMAINDER || term_is_shift(value)) {
+            bits |= term_input_bits(site, value->operands[1]);
+        }
+    }
+    return bits;
+}
+
+/* In `now - start` it is the difference that is a time. */
+static void mark_differences(const source_conversion *site, const GPtrArray *terms,
+                             input_role *roles) {
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        if (value->kind != TERM_SUBTRACT) {
+            continue;
+        }
+        const int later = term_input_index(site, term_without_conversions(value->operands[0]));
+        const int earlier = term_input_index(site, term_without_conversions(value->operands[1]));
+        if (later < 0 || earlier < 0 || later == earlier || roles[later].kind == ROLE_RATE ||
+            (!role_is_time(roles[later].kind) && !role_is_time(roles[earlier].kind))) {
+            continue;
+        }
+        if (!role_is_time(roles[later].kind)) {
+            roles[later] = roles[earlier];
+        }
+        roles[later].kind = ROLE_DURATION;
+        roles[later].name.hints |= HINT_SPAN;
+        roles[earlier].kind = ROLE_START;
+    }
+}
+
+/* The nearest name around the site that says what it converts, as US_TO_TICKS does. */
+static name_facts converter_of(const source_conversion *site) {
+    name_facts facts = names_read(site->macro);
+    for (const char *const *name = site->names; !facts.converts && name && *name; name++) {
+        facts = names_read(*name);
+    }
+    return facts.converts ? facts : names_read(site->function);
+}
+
+/* In ms_to_ticks(x) and delay_us(n), a sole input with no telling name is the time. */
+static void promote_sole_input(const source_conversion *site, unsigned factors, input_role *roles) {
+    int sole = -1;
+    for (unsigned input = 0; input < site->input_count; input++) {
+        const bool is_candidate = roles[input].kind == ROLE_OTHER && !(factors >> input & 1) &&
+                                  roles[input].name.meaning == NAME_UNKNOWN;
+        if (role_is_time(roles[input].kind) || (is_candidate && sole >= 0)) {
+            return;
+        }
+        sole = is_candidate ? (int)input : sole;
+    }
+    const name_facts around = converter_of(site);
+    const bool is_parameter = sole >= 0 && site->inputs[sole]->kind == INPUT_PARAMETER;
+    if (sole >= 0 && (around.converts || (is_parameter && around.meaning == NAME_TIME))) {
+        roles[sole].kind = ROLE_DURATION;
+        roles[sole].name.hints |= around.is_from_ticks ? HINT_TICKS : 0;
+    }
+}
+
+void roles_assign(const source_conversion *site, input_role roles[GUEST_MAX_OPERANDS]) {
+    g_autoptr(GPtrArray) terms = terms_of_value(site->value);
+    const unsigned used = site->value ? term_input_bits(site, site->value) : ~0u;
+    const unsigned factors = factor_bits(site, terms);
+    for (unsigned input = 0; input < site->input_count; input++) {
+        roles[input] = role_by_name(site->inputs[input], alias_of(site, terms, input));
+        if (!(used >> input & 1) && roles[input].kind != ROLE_RATE) {
+            roles[input].kind = ROLE_CONDITION;
+        } else if (role_is_time(roles[input].kind) && (factors >> input & 1)) {
+            roles[input].kind = ROLE_OTHER;
+        }
+    }
+    mark_differences(site, terms, roles);
+    promote_sole_input(site, factors, roles);
+}
+
+/* The largest of 1e3, 1e6 and 1e9 that the site multiplies by, or divides by; else 0. */
+static double decimal_factor(const source_conversion *site, term_kind operation) {
+    g_autoptr(GPtrArray) terms = terms_of_value(site->value);
+    double largest = 0;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        for (unsigned side = operation == TERM_DIVIDE; value->kind == operation && side < 2;
+             side++) {
+            const term *factor = term_without_conversions(value->operands[side]);
+            const double number =
+                factor->kind == TERM_NUMBER ? fraction_to_double(factor->number) : 0;
+            largest =
+                number == 1e3 || number == 1e6 || number == 1e9 ? MAX(largest, number) : largest;
+        }
+    }
+    return largest;
+}
+
+static double result_unit_seconds(const source_conversion *site) {
+    for (const term *store = site->value; store->kind == TERM_CONVERT; store = store->operands[0]) {
+        if (names_read(store->local).unit_seconds > 0) {
+            return names_read(store->local).unit_seconds;
+        }
+    }
+    const name_facts destination = names_read(site->destination);
+    return destination.converts ? destination.from_seconds : destination.unit_seconds;
+}
+
+static double tick_seconds(const source_conversion *site, double slope, double rate_hz) {
+    const name_facts around = converter_of(site);
+    const double multiplier = decimal_factor(site, TERM_MULTIPLY);
+    const double guesses[] = {
+        slope * result_unit_seconds(site), slope * (around.is_from_ticks ? around.to_seconds : 0),
+        rate_hz > 0 ? 1 / rate_hz : 0, slope * names_read(site->function).unit_seconds,
+        multiplier > 0 && multiplier != slope ? slope / multiplier : 0};
+    for (size_t index = 0; index < G_N_ELEMENTS(guesses); index++) {
+        if (guesses[index] >= 1e-10 && guesses[index] <= 1) {
+            return guesses[index];
+        }
+    }
+    return 0;
+}
+
+double roles_unit_seconds(const source_conversion *site, const input_role *role, double slope,
+                          double rate_hz) {
+    if (role->name.unit_seconds > 0) {
+        return role->name.unit_seconds;
+    }
+    if (role->name.hints & (HINT_TICKS | HINT_COUNT)) {
+        return tick_seconds(site, slope, rate_hz);
+    }
+    const name_facts around = converter_of(site);
+    if (around.from_seconds > 0 && around.to_seconds > 0) {
+        /* US_PER_MS turns ms into us in a product, and us into ms in a quotient. */
+        const double ratio = around.from_seconds / around.to_seconds;
+        if (fabs(slope / ratio - 1) < 1e-6 || fabs(slope * ratio - 1) < 1e-6) {
+            return (slope > 1) == (ratio > 1) ? around.from_seconds : around.to_seconds;
+        }
+    } else if (around.from_seconds > 0 && around.meaning == NAME_TIME) {
+        return around.from_seconds;
+    }
+    const double divisor = decimal_factor(site, TERM_DIVIDE);
+    if (result_unit_seconds(site) > 0 || around.is_from_ticks || role->kind == ROLE_COUNTER) {
+        return tick_seconds(site, slope, rate_hz);
+    }
+    if (names_read(site->function).unit_seconds > 0 && !names_read(site->function).converts) {
+        return names_read(site->function).unit_seconds;
+    }
+    if (rate_hz > 0) {
+        return slope > 1 / rate_hz && divisor > 0 ? 1 / divisor : 0;
+    }
+    return divisor > 0 && slope * divisor != 1 ? 1 / divisor : 0;
+}
