@@ -1,132 +1,157 @@
-/* A check's way, from the top:
- *   inspect  the function's types, and the globals that it reads          (build.c, code.c)
- *   build    it and a caller for each target                              (build.c, place.c)
- *   promise  what it should compute: given, or inferred from its answers  (promise.c, infer.c)
- *   hunt     for the smallest input that breaks the promise               (hunt.c, sweep.c)
- *   replace  write it anew on the library, and take that the same way     (replacement.c)
- *   cost     both, on the same inputs                                     (cost.c) */
 #include "check.h"
 
-#include "cross/toolchain/paths.h"
+#include "results/support/process.h"
 #include "results/support/words.h"
+#include "units.h"
 
-#include <math.h>
-#include <string.h>
-
-static GPtrArray *places_new(void) {
-    return g_ptr_array_new_with_free_func((GDestroyNotify)place_free);
-}
-
-static void judgement_clear(judgement *judged) {
-    g_clear_pointer(&judged->places, g_ptr_array_unref);
-    g_clear_pointer(&judged->user, code_free);
-    g_clear_pointer(&judged->calls, g_array_unref);
-}
-
-void check_result_free(check_result *result) {
-    judgement_clear(&result->original);
-    judgement_clear(&result->replacement);
-    g_ptr_array_unref(result->toolchains);
-    g_free(result->formula);
-    g_free(result->replacement_text);
+static void check_result_free(check_result *result) {
+    g_clear_pointer(&result->mended, remedy_free);
+    g_free(result->costs);
+    g_clear_pointer(&result->judged, judgement_free);
+    g_free(result->proofs);
+    g_clear_pointer(&result->spec, specification_free);
+    g_clear_pointer(&result->builds, g_array_unref);
+    g_clear_pointer(&result->found, conversion_free);
+    g_clear_pointer(&result->targets, targets_free);
+    g_clear_error(&result->failure);
+    g_strfreev((char **)result->request.ranges);
     g_free(result);
 }
 
-/* It goes on the original's targets, and is held to the original's signatures. */
-static bool build_replacement(const check_request *request, check_result *result,
-                              const GPtrArray *globals, GError **error) {
-    const judgement *original = &result->original;
-    judgement *judged = &result->replacement;
-    g_autofree char *name = g_strndup(original->user->name, strcspn(original->user->name, "<"));
-    g_autofree char *path = paths_write_scratch("replacement.c", result->replacement_text,
-                                                strlen(result->replacement_text), error);
-    judged->user = path ? code_open(g_intern_string(path),
-                                    strrchr(name, ':') ? strrchr(name, ':') + 1 : name, NULL, error)
-                        : NULL;
-    if (!judged->user) {
-        return false;
-    }
-    const place *fastest = original->fastest;
-    for (unsigned index = fastest->function.parameter_count; index < fastest->signature.input_count;
-         index++) {
-        words_add(judged->user->externs,
-                  fastest->inputs[index].is_const ? NULL : fastest->inputs[index].name);
-    }
-    judged->places = places_new();
-    for (unsigned index = 0; index < original->places->len; index++) {
-        const place *known = original->places->pdata[index];
-        place *where = place_new(known->chip, known->tools);
-        where->is_helper = known->is_helper;
-        where->left_out = known->left_out;
-        g_ptr_array_add(judged->places, where);
-    }
-    if (!check_build(request, judged, globals, error)) {
-        return false;
-    }
-    for (unsigned index = 0; index < original->places->len; index++) {
-        ((place *)judged->places->pdata[index])->signature =
-            ((const place *)original->places->pdata[index])->signature;
-    }
-    return true;
-}
-
-static void withdraw_replacement(check_result *result, const char *reason) {
-    g_clear_pointer(&result->replacement_text, g_free);
-    result->no_replacement = reason;
-}
-
-static bool replace_and_cost(const check_request *request, check_result *result,
-                             const GPtrArray *globals, GError **error) {
-    result->replacement_text = check_write_replacement(result, &result->no_replacement);
-    if (result->replacement_text && !build_replacement(request, result, globals, NULL)) {
-        withdraw_replacement(result, "the one that was written does not build");
-    }
-    if (!check_cost(result, error)) {
-        return false;
-    }
-    bool has_failed = false;
-    for (unsigned index = 0; result->replacement_text && index < result->replacement.places->len;
-         index++) {
-        has_failed |= ((const place *)result->replacement.places->pdata[index])->fails_too;
-    }
-    if (result->replacement_text && !has_failed && request->checks_replacement &&
-        check_wants_replacement(result) &&
-        !check_hunt(&result->replacement, request->seconds, error)) {
-        return false;
-    }
-    if (has_failed || judgement_is_wrong(&result->replacement)) {
-        withdraw_replacement(result, "the one that was written did not pass the same check");
-    }
-    return true;
-}
-
-/* Instructions decide only where no target has a cycle model, as for a program for x86-64. */
-bool check_wants_replacement(const check_result *result) {
-    bool has_cycles = false, has_fewer_cycles = false, has_fewer_instructions = false;
-    for (unsigned index = 0; result->replacement_text && index < result->original.places->len;
-         index++) {
-        const place *before = result->original.places->pdata[index],
-                    *after = result->replacement.places->pdata[index];
-        has_cycles |= !isnan(before->cycles.median);
-        has_fewer_cycles |= after->cycles.median < before->cycles.median;
-        has_fewer_instructions |= after->instructions.median < before->instructions.median;
-    }
-    return result->replacement_text && (judgement_is_wrong(&result->original) ||
-                                        (has_cycles ? has_fewer_cycles : has_fewer_instructions));
-}
-
-check_result *check_run(const check_request *request, GError **error) {
+static check_result *add_result(GPtrArray *results, const check_request *request) {
     check_result *result = g_new0(check_result, 1);
-    result->toolchains = g_ptr_array_new_with_free_func((GDestroyNotify)toolchain_free);
-    result->original.places = places_new();
-    result->original.user = code_open(request->file, request->name, request->flags, error);
-    g_autoptr(GPtrArray) globals = NULL;
-    if (!result->original.user || !check_inspect(request, result, &globals, error) ||
-        !check_build(request, &result->original, globals, error) ||
-        !check_promise(request, result, error) ||
-        !check_hunt(&result->original, request->seconds, error) ||
-        !replace_and_cost(request, result, globals, error)) {
-        g_clear_pointer(&result, check_result_free);
-    }
+    g_autofree char *position = g_strdup_printf("%s:%u", request->file, request->site.line);
+    g_autofree char *title = g_utf8_make_valid(request->name ? request->name : position, -1);
+    result->request = *request;
+    result->request.ranges = (const char *const *)g_strdupv((char **)request->ranges);
+    result->title = g_intern_string(title);
+    g_ptr_array_add(results, result);
     return result;
+}
+
+static bool open_code(check_result *result, code *given, GError **error) {
+    const check_request *request = &result->request;
+    if (!code_open(request->file, request->name, given, error)) {
+        return false;
+    }
+    if (given->is_elf && !request->name) {
+        return fail_with(error, ERROR_INPUT,
+                         "FILE:LINE needs source; name the ELF file's function");
+    }
+    result->targets = targets_choose(request, given->is_elf, error);
+    given->flags = result->targets ? words_argv(result->targets->flags) : NULL;
+    return result->targets != NULL;
+}
+
+static bool run_stages(check_result *result, const code *given, bool *tries_sites, GError **error) {
+    const check_request *request = &result->request;
+    if (!(result->found = conversion_find(request, given, result->targets, tries_sites, error)) ||
+        !(result->builds = target_builds_make(request, result->found, result->targets, error)) ||
+        !(result->spec = specification_make(request, result->found, result->builds, error))) {
+        return false;
+    }
+    result->proofs = proofs_make(result->found, result->spec, request->seconds);
+    const judgement *judged = result->judged =
+        search_judge(result->spec, result->proofs, request->seconds, error);
+    if (!judged) {
+        return false;
+    }
+    if (!result->spec->formula_text && !judgement_is_wrong(judged)) {
+        return fail_with(error, ERROR_INPUT, "%s", result->spec->no_formula);
+    }
+    result->costs =
+        costs_measure(result->spec, !judged->is_slow && judged->fault.found.kind != FAULT_HANG);
+    result->mended =
+        remedy_find(request, result->found, result->spec, judged, result->costs, error);
+    return result->mended != NULL;
+}
+
+static bool judge_site(size_t index, void *context, GError **error) {
+    check_result *result = ((GPtrArray *)context)->pdata[index];
+    code given;
+    bool tries_sites = false;
+    if (open_code(result, &given, &result->failure)) {
+        run_stages(result, &given, &tries_sites, &result->failure);
+    }
+    (void)error;
+    return true;
+}
+
+static bool site_reads(const source_conversion *site, const char *range_text) {
+    named_range range = {0};
+    bool is_read = false;
+    for (unsigned index = 0; index < site->input_count; index++) {
+        is_read |= units_parse_range(range_text, &range, NULL) &&
+                   g_str_equal(site->inputs[index]->name, range.name);
+    }
+    return is_read;
+}
+
+/* A site gets the ranges of its own inputs, and any that no site reads, which it will refuse. */
+static void add_site(GPtrArray *results, const check_request *request, const GArray *sites,
+                     unsigned index) {
+    const located_site *all = (const located_site *)sites->data;
+    g_autoptr(GPtrArray) ranges = words_new();
+    for (const char *const *range = request->ranges; range && *range; range++) {
+        bool is_read_somewhere = false;
+        for (unsigned other = 0; other < sites->len; other++) {
+            is_read_somewhere |= site_reads(all[other].site, *range);
+        }
+        words_add(ranges,
+                  site_reads(all[index].site, *range) || !is_read_somewhere ? *range : NULL);
+    }
+    check_request narrowed = *request;
+    narrowed.name = NULL;
+    narrowed.site = all[index].position;
+    narrowed.ranges = words_argv(ranges);
+    add_result(results, &narrowed);
+}
+
+/* Returns NULL where there are none to judge, and leaves the reason in whole->failure. */
+static GPtrArray *judge_sites(check_result *whole, const code *given) {
+    const check_request *request = &whole->request;
+    g_auto(reading) taken = {0};
+    reading_open_somewhere(given, whole->targets, &taken);
+    g_autoptr(GArray) sites = taken.file ? reading_sites(&taken, given, request->site) : NULL;
+    if (!sites || sites->len == 0) {
+        if (!whole->failure && !sites) {
+            whole->failure = g_steal_pointer(&taken.failure);
+        } else if (!whole->failure) {
+            g_set_error(&whole->failure, SKEWLINE_ERROR, ERROR_INPUT,
+                        "%s has no product, quotient or shift that is compiled", whole->title);
+        }
+        return NULL;
+    }
+    if (sites->len > 1 && (request->formula || request->fix_path)) {
+        g_autoptr(GString) places = g_string_new(NULL);
+        for (unsigned index = 0; index < sites->len; index++) {
+            const site_position *at = &g_array_index(sites, located_site, index).position;
+            g_string_append_printf(places, " %s:%u:%u", request->file, at->line, at->column);
+        }
+        g_clear_error(&whole->failure);
+        g_set_error(&whole->failure, SKEWLINE_ERROR, ERROR_INPUT,
+                    "%s is for one conversion, and %s holds %u; name one of%s",
+                    request->formula ? "--is" : "--fix", whole->title, sites->len, places->str);
+        return NULL;
+    }
+    GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)check_result_free);
+    for (unsigned index = 0; index < sites->len; index++) {
+        add_site(results, request, sites, index);
+    }
+    process_for_each(results->len, judge_site, results, NULL);
+    return results;
+}
+
+GPtrArray *check_run(const check_request *request) {
+    g_autoptr(GPtrArray) results =
+        g_ptr_array_new_with_free_func((GDestroyNotify)check_result_free);
+    check_result *whole = add_result(results, request);
+    code given;
+    bool tries_sites = request->name == NULL;
+    if (!open_code(whole, &given, &whole->failure) ||
+        (request->name && run_stages(whole, &given, &tries_sites, &whole->failure))) {
+        return g_steal_pointer(&results);
+    }
+    GPtrArray *sites = tries_sites ? judge_sites(whole, &given) : NULL;
+    return sites ? sites : g_steal_pointer(&results);
 }

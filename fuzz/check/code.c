@@ -10,7 +10,11 @@
 
 #define KEPT "skewline_kept"
 #define NAME_PATTERN "[A-Za-z_][A-Za-z0-9_]*(?:::[A-Za-z_][A-Za-z0-9_]*)*(?:<[A-Za-z0-9_:, -]*>)?"
-#define SHOWN_COMPILER_LINES 8
+
+static const char *fetch(const GMatchInfo *match, int group) {
+    g_autofree char *text = g_match_info_fetch(match, group);
+    return g_intern_string(text);
+}
 
 static bool split_name(code *code, const char *name, GError **error) {
     g_autoptr(GRegex) plain = g_regex_new("^\\s*(" NAME_PATTERN ")\\s*$", 0, 0, NULL);
@@ -26,9 +30,9 @@ static bool split_name(code *code, const char *name, GError **error) {
             error, ERROR_INPUT,
             "NAME must be a function's name, or a prototype such as 'uint32_t TO_MS(uint32_t t)'");
     }
-    code->name = g_match_info_fetch(match, is_prototype ? 2 : 1);
-    code->before_name = is_prototype ? g_match_info_fetch(match, 1) : NULL;
-    code->after_name = is_prototype ? g_match_info_fetch(match, 3) : NULL;
+    code->name = fetch(match, is_prototype ? 2 : 1);
+    code->before_name = is_prototype ? fetch(match, 1) : NULL;
+    code->after_name = is_prototype ? fetch(match, 3) : NULL;
     return true;
 }
 
@@ -58,24 +62,56 @@ static bool classify(code *code, GError **error) {
                               : "neither source text nor an ELF file");
 }
 
-code *code_open(const char *path, const char *name, const char *const *flags, GError **error) {
-    code *user = g_new(code, 1);
-    *user =
-        (code){path, g_canonicalize_filename(path, NULL), .flags = flags, .externs = words_new()};
-    if (!classify(user, error) || !split_name(user, name, error)) {
-        g_clear_pointer(&user, code_free);
-    }
-    return user;
+bool code_open(const char *path, const char *name, code *opened, GError **error) {
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    *opened = (code){g_intern_string(path), .path = g_intern_string(absolute)};
+    return classify(opened, error) && (!name || split_name(opened, name, error));
 }
 
-void code_free(code *code) {
-    g_free(code->path);
-    g_free(code->name);
-    g_free(code->before_name);
-    g_free(code->after_name);
-    g_free(code->call);
-    g_ptr_array_unref(code->externs);
-    g_free(code);
+bool code_open_text(const char *text, const char *name, code *opened, GError **error) {
+    g_autofree char *path = paths_write_scratch("conversion.c", text, strlen(text), error);
+    return path && code_open(path, name, opened, error);
+}
+
+const char *code_type_name(value_type type) {
+    if (type.is_float) {
+        return type.bits == 32 ? "float" : "double";
+    }
+    g_autofree char *name =
+        g_strdup_printf("%sint%u_t", type.is_signed ? "" : "u", MAX(type.bits, 8u));
+    return g_intern_string(name);
+}
+
+const char *code_error_line(const char *message) {
+    const char *start = strstr(message, "error: ");
+    start = start ? start : strstr(message, "undefined ");
+    start = start ? start : message;
+    g_autofree char *line = g_utf8_make_valid(start, (gssize)strcspn(start, "\n"));
+    return g_intern_string(line);
+}
+
+const variable *built_code_global(const built_code *built, const char *name) {
+    for (unsigned index = 0; built->globals && index < built->globals->len; index++) {
+        if (g_str_equal(g_array_index(built->globals, variable, index).name, name)) {
+            return &g_array_index(built->globals, variable, index);
+        }
+    }
+    return NULL;
+}
+
+bool code_initial_bits(const elf_image *image, const variable *global, uint64_t *bits) {
+    const uint32_t bytes = MAX(global->type.bits / 8u, 1u), unused_bits = 64 - 8 * bytes;
+    for (unsigned index = 0; index < image->segments->len; index++) {
+        const elf_segment *segment = &g_array_index(image->segments, elf_segment, index);
+        const uint32_t offset = global->address - segment->address;
+        if (offset < segment->bytes && bytes <= segment->bytes - offset) {
+            *bits = 0;
+            memcpy(bits, segment->data + offset, bytes);
+            *bits = (uint64_t)(type_value(global->type, *bits << unused_bits) >> unused_bits);
+            return true;
+        }
+    }
+    return false;
 }
 
 void built_code_clear(built_code *built) {
@@ -83,10 +119,26 @@ void built_code_clear(built_code *built) {
     g_clear_pointer(&built->globals, g_array_unref);
 }
 
+void code_add_flags(const code *code, GPtrArray *words) {
+    /* The rest of the file may call what is not declared here, which new compilers refuse. */
+    const char *const c_flags[] = {"-xc",
+                                   "-Wno-implicit-function-declaration",
+                                   "-Wno-int-conversion",
+                                   "-Wno-implicit-int",
+                                   "-Wno-incompatible-pointer-types",
+                                   NULL};
+    const char *const cxx_flags[] = {"-xc++", "-std=gnu++17", "-fno-exceptions",
+                                     "-fno-threadsafe-statics", NULL};
+    words_extend(words, code->is_cxx ? cxx_flags : c_flags);
+    words_extend(words, code->flags);
+}
+
 GPtrArray *code_compile_words(const code *code, const char *text, GError **error) {
     g_autoptr(GString) source = g_string_new("#include <stddef.h>\n#include <stdint.h>\n");
-    for (const char *const *name = words_argv(code->externs); *name; name++) {
-        g_string_append_printf(source, "__typeof__(%s) %s;\n", *name, *name);
+    for (unsigned index = 0; code->externs[index]; index++) {
+        const char *name = code->externs[index], *value = code->extern_values[index];
+        g_string_append_printf(source, "__typeof__(%s) %s%s%s;\n", name, name, value ? " = " : "",
+                               value ? value : "");
     }
     if (code->before_name) {
         g_string_append_printf(source, "%s" CODE_WRAPPER "%s { %s%s; }\n", code->before_name,
@@ -99,17 +151,7 @@ GPtrArray *code_compile_words(const code *code, const char *text, GError **error
         return NULL;
     }
     GPtrArray *words = words_new();
-    /* The rest of the file may call what is not declared here, which new compilers refuse. */
-    const char *const c_flags[] = {"-xc",
-                                   "-Wno-implicit-function-declaration",
-                                   "-Wno-int-conversion",
-                                   "-Wno-implicit-int",
-                                   "-Wno-incompatible-pointer-types",
-                                   NULL};
-    const char *const cxx_flags[] = {"-xc++", "-std=gnu++17", "-fno-exceptions",
-                                     "-fno-threadsafe-statics", NULL};
-    words_extend(words, code->is_cxx ? cxx_flags : c_flags);
-    words_extend(words, code->flags);
+    code_add_flags(code, words);
     words_add(words, "-w", "-gdwarf-4", code->is_elf ? NULL : "-include", code->path);
     words_add(words, path);
     return words;
@@ -128,14 +170,10 @@ static char *compile(const code *code, const toolchain *tools, const char *text,
     return toolchain_compile_users(tools, source, words_argv(words), error);
 }
 
-static const char *function_name(const code *code) {
-    return code->before_name ? CODE_WRAPPER : code->name;
-}
-
 /* Taking an address makes the compiler keep a function that is static or inline, and stops it
  * from assuming a variable's value. */
 static char *text_that_keeps(const code *code, const char *const *globals) {
-    const char *name = function_name(code);
+    const char *name = code_callee(code);
     g_autoptr(GString) members = g_string_new(NULL), values = g_string_new(NULL);
     for (unsigned index = 0; globals && globals[index]; index++) {
         g_string_append_printf(members, " __typeof__(&%s) global%u;", globals[index], index);
@@ -158,7 +196,7 @@ static bool read_program(const code *code, const target *target, const char *pat
         return false;
     }
     g_autoptr(debug_info) info = debug_info_open(path, built->image);
-    built->globals = debug_info_globals(info, code->is_elf && code->before_name);
+    built->globals = debug_info_globals_for(info, code->name, code->is_elf && code->before_name);
     return !name || debug_info_function(info, name, code->name, &built->function, error);
 }
 
@@ -167,7 +205,7 @@ static bool build_source(const code *code, const toolchain *tools, const char *c
     g_autofree char *text = text_that_keeps(code, globals);
     g_autofree char *object = compile(code, tools, text, level, error);
     g_autofree char *path = object ? toolchain_link_bare(tools, object, KEPT, KEPT, error) : NULL;
-    return path && read_program(code, tools->chip, path, function_name(code), built, error);
+    return path && read_program(code, tools->chip, path, code_callee(code), built, error);
 }
 
 /* The types come from the prototype where there is one, and the code from the file. */
@@ -189,131 +227,15 @@ static bool load_elf(const code *code, const toolchain *tools, built_code *built
 }
 
 bool code_build(const code *code, const toolchain *tools, const char *const *globals,
-                built_code *built, GError **error) {
+                const char *level, built_code *built, GError **error) {
     return code->is_elf ? load_elf(code, tools, built, error)
-                        : build_source(code, tools, globals, NULL, built, error);
+                        : build_source(code, tools, globals, level, built, error);
 }
 
-/* The names that a failed link lacked, as GNU ld and lld report them. */
-static GPtrArray *undefined_names(const GError *failure) {
-    g_autoptr(GRegex) report =
-        g_regex_new("undefined (?:reference to `|symbol: )([^'\\n]+)", 0, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    GPtrArray *names = words_new();
-    for (g_regex_match(report, failure->message, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
-        g_autofree char *name = g_match_info_fetch(match, 1);
-        words_add(names, g_strv_contains(words_argv(names), name) ? NULL : name);
-    }
-    return names;
-}
-
-/* A clock's rate is often a global of another file, so define what is missing and try again. */
-static bool build_with_externs(code *code, const toolchain *tools, built_code *built,
-                               GError **error) {
-    g_autoptr(GError) failure = NULL;
-    if (build_source(code, tools, NULL, "-O0", built, &failure)) {
-        return true;
-    }
-    g_autoptr(GPtrArray) names = undefined_names(failure);
-    if (!names->pdata[0]) {
-        g_propagate_error(error, g_steal_pointer(&failure));
-        return false;
-    }
-    words_extend(code->externs, words_argv(names));
-    g_clear_error(&failure);
-    if (build_source(code, tools, NULL, "-O0", built, &failure)) {
-        return true;
-    }
-    g_autoptr(GPtrArray) still = undefined_names(failure);
-    g_autofree char *listed = g_strjoinv(", ", (char **)(still->pdata[0] ? still : names)->pdata);
-    return fail_with(error, ERROR_INPUT,
-                     "%s needs %s, which %s does not define; check the linked firmware, or a file "
-                     "that includes the definition",
-                     code->name, listed, code->given_path);
-}
-
-static bool compiles_with(const code *user, const toolchain *tools, const char *text,
-                          GError **error) {
+bool code_compiles_with(const code *user, const toolchain *tools, const char *text,
+                        GError **error) {
     code alone = *user;
     alone.before_name = NULL;
     g_autofree char *object = compile(&alone, tools, text, "-O0", error);
     return object != NULL;
-}
-
-static void keep_first_lines(GError *failure) {
-    char *end = failure->message;
-    for (int line = 0; end && line < SHOWN_COMPILER_LINES; line++) {
-        end = strchr(end + 1, '\n');
-    }
-    if (end) {
-        *end = '\0';
-    }
-}
-
-/* Finds out whether the file or the name is at fault. Takes the failure. */
-static bool explain_compile_error(const code *code, const toolchain *tools, GError *failure,
-                                  GError **error) {
-    g_autoptr(GError) with_name = failure;
-    g_autoptr(GError) alone = NULL;
-    if (!compiles_with(code, tools, "", &alone)) {
-        keep_first_lines(alone);
-        return fail_with(error, ERROR_TOOL_FAILED,
-                         "%s does not compile; add -I or -D, or check the built firmware. %s",
-                         code->given_path, alone->message);
-    }
-    g_autofree char *needs_macro = g_strdup_printf("#ifndef %s\n#error\n#endif\n", code->name);
-    if (!code->before_name && compiles_with(code, tools, needs_macro, NULL)) {
-        return fail_with(error, ERROR_INPUT,
-                         "%s is a macro, so give its types: 'uint32_t %s(uint32_t ticks)'",
-                         code->name, code->name);
-    }
-    if (!code->before_name && !strstr(with_name->message, "overload")) {
-        return fail_with(error, ERROR_INPUT, "%s has no function named '%s'", code->given_path,
-                         code->name);
-    }
-    if (!code->before_name) {
-        return fail_with(error, ERROR_INPUT,
-                         "%s is overloaded, so give the prototype of the one to check", code->name);
-    }
-    keep_first_lines(with_name);
-    return fail_with(error, ERROR_INPUT, "the prototype does not suit %s. %s", code->name,
-                     with_name->message);
-}
-
-/* The compiler reads the prototype, and its parameters' names then make the call. */
-static bool write_call(code *code, const toolchain *tools, built_code *built, GError **error) {
-    g_clear_pointer(&code->call, g_free);
-    if (!build_source(code, tools, NULL, "-O0", built, error)) {
-        return false;
-    }
-    GString *call = g_string_new(code->name);
-    g_string_append_c(call, '(');
-    for (unsigned index = 0; index < built->function.parameter_count; index++) {
-        g_string_append_printf(call, "%s%s", index ? ", " : "",
-                               built->function.parameters[index].name);
-    }
-    code->call = g_string_free(g_string_append_c(call, ')'), FALSE);
-    return true;
-}
-
-bool code_inspect(code *code, const toolchain *tools, built_code *built, GError **error) {
-    if (code->is_elf) {
-        return load_elf(code, tools, built, error);
-    }
-    if (g_str_has_suffix(code->path, ".h")) {
-        code->is_cxx = false;
-        code->is_cxx = !compiles_with(code, tools, "", NULL);
-        code->is_cxx = code->is_cxx && compiles_with(code, tools, "", NULL);
-    }
-    GError *failure = NULL;
-    if ((!code->before_name || write_call(code, tools, built, &failure)) &&
-        build_with_externs(code, tools, built, &failure)) {
-        return true;
-    }
-    if (error_is(failure, ERROR_TOOL_FAILED)) {
-        return explain_compile_error(code, tools, failure, error);
-    }
-    g_propagate_error(error, failure);
-    return false;
 }

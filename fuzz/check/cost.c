@@ -1,5 +1,4 @@
-/* What a call costs on each target, over inputs spread evenly across the function's own domain. */
-#include "check.h"
+#include "cost.h"
 
 #include "fuzz/check/search/sweep.h"
 #include "fuzz/oracle/random.h"
@@ -9,6 +8,8 @@
 
 #define SAMPLES 32
 #define MAX_DRAWS 4000
+/* A function with a long loop is measured on one input. */
+#define MAX_TRACED_INSTRUCTIONS 2e6
 
 static int compare_first_inputs(const void *left, const void *right) {
     const uint64_t first = ((const guest_request *)left)->operands[0],
@@ -40,7 +41,8 @@ static bool draw(const signature *signature, uint64_t *random, guest_request *re
     return signature_accepts(signature, request);
 }
 
-static size_t draw_samples(const signature *signature, guest_request requests[SAMPLES]) {
+static size_t draw_samples(const signature *signature, uint64_t step,
+                           guest_request requests[SAMPLES]) {
     uint64_t random = 1;
     size_t count = 0;
     for (unsigned draws = 0; count < SAMPLES && draws < MAX_DRAWS; draws++) {
@@ -49,48 +51,64 @@ static size_t draw_samples(const signature *signature, guest_request requests[SA
     if (signature->is_rising) {
         qsort(requests, count, sizeof *requests, compare_first_inputs);
     }
+    for (size_t index = 0; step != 0 && index < count; index++) {
+        requests[index].operands[0] = index * step;
+    }
     return count;
 }
 
-/* Leaves the figures unknown where the function crashes. Returns whether each answer was right. */
-static bool measure(place *place, const guest_request *requests, size_t count) {
+/* The figures stay unknown where the function crashes. */
+static target_cost trace_calls(const target_build *build, const guest_request *requests,
+                               size_t count) {
     guest_reply replies[SAMPLES];
     g_autoptr(tracer) trace =
-        guest_trace(place->program, requests, replies, count,
-                    (const char *[]){place->function.symbol, NULL}, NULL, NULL);
+        guest_trace(build->program, requests, replies, count,
+                    (const char *[]){build->function.symbol, NULL}, NULL, NULL);
     size_t traced = 0;
     const call_cost *costs = trace ? tracer_calls(trace, &traced) : NULL;
+    if (traced != count) {
+        return cost_unknown();
+    }
     double cycles[SAMPLES], instructions[SAMPLES];
-    bool is_right = traced == count;
-    for (size_t index = 0; traced == count && index < count; index++) {
+    for (size_t index = 0; index < count; index++) {
         cycles[index] = (double)costs[index].cycles;
         instructions[index] = (double)costs[index].instructions;
-        is_right &= signature_is_right(&place->signature, &requests[index], replies[index].value);
     }
-    place->cycles =
-        statistics_of(cycles, traced == count && target_has_model(place->chip) ? count : 0);
-    place->instructions = statistics_of(instructions, traced == count ? count : 0);
-    return is_right;
+    return (target_cost){statistics_of(cycles, target_has_model(build->chip) ? count : 0),
+                         statistics_of(instructions, count)};
 }
 
-static bool measure_place(size_t index, void *context, GError **error) {
-    check_result *result = context;
-    place *original = result->original.places->pdata[index];
-    place *replacement = result->replacement_text ? result->replacement.places->pdata[index] : NULL;
+target_cost cost_measure(const target_spec *on, const target_build *build) {
     guest_request requests[SAMPLES];
-    const size_t count = original->left_out || original->is_helper
-                             ? 0
-                             : draw_samples(&original->signature, requests);
-    if (count != 0 && result->original.found.kind != FAULT_HANG) {
-        measure(original, requests, count);
+    const size_t count = draw_samples(&on->signature, on->build->step, requests);
+    if (count == 0) {
+        return cost_unknown();
     }
-    if (count != 0 && replacement && !replacement->left_out) {
-        replacement->fails_too |= !measure(replacement, requests, count);
+    const bool may_loop = !on->source || !on->source->lifted;
+    const target_cost first = may_loop ? trace_calls(build, requests, 1) : cost_unknown();
+    if (may_loop && !(first.instructions.max * SAMPLES < MAX_TRACED_INSTRUCTIONS)) {
+        return first;
     }
+    return trace_calls(build, requests, count);
+}
+
+typedef struct cost_job {
+    const specification *spec;
+    bool is_wanted;
+    target_cost *costs;
+} cost_job;
+
+static bool measure_target(size_t index, void *context, GError **error) {
+    const cost_job *job = context;
+    const target_spec *on = &job->spec->targets[index];
+    job->costs[index] =
+        job->is_wanted && target_spec_counts(on) ? cost_measure(on, on->build) : cost_unknown();
     (void)error;
     return true;
 }
 
-bool check_cost(check_result *result, GError **error) {
-    return process_for_each(result->original.places->len, measure_place, result, error);
+target_cost *costs_measure(const specification *spec, bool is_wanted) {
+    cost_job job = {spec, is_wanted, g_new(target_cost, spec->count)};
+    process_for_each(spec->count, measure_target, &job, NULL);
+    return job.costs;
 }

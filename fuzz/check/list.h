@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_CHECK_LIST_H
 #define SKEWLINE_CHECK_LIST_H
 
-#include "check.h"
+#include "request.h"
 
 typedef struct check_list {
     GArray *requests; /* check_request */

@@ -5,13 +5,12 @@
 #include "results/model/document.h"
 #include "results/support/files.h"
 #include "results/support/lookup.h"
-#include "results/support/number.h"
+#include "results/support/process.h"
 #include "results/support/words.h"
 
 #include <sys/stat.h>
 
 #define DEFAULT_SECONDS 7
-#define MAX_SECONDS 1e6
 
 typedef enum output_format {
     FORMAT_TEXT,
@@ -20,28 +19,50 @@ typedef enum output_format {
     FORMAT_SARIF
 } output_format;
 
-static char *formula_text, *rounding, *tolerance, *rate, *fix_path, *seconds, *format_name;
-static char **ranges, **include_dirs, **macros;
+static char *formula_text, *rounding, *tolerance, *rate, *lasts, *step, *seconds;
+static char *database, *fix_path, *patch_path, *format_name;
+static char **ranges, **includes, **macros;
 static gboolean wraps, rising, as_json;
 
 static const GOptionEntry options[] = {
-    CLI_TEXT("is", formula_text, "FORMULA", "What it should compute (default: inferred)"),
-    CLI_TEXT("round", rounding, "floor|nearest|ceil|zero", "Its rounding (default: inferred)"),
+    CLI_TEXT("is", formula_text, "FORMULA", "What it should compute (default: as the source says)"),
+    CLI_TEXT("round", rounding, "floor|nearest|ceil|zero", "Its rounding (default: the code's)"),
     CLI_TEXT("tolerance", tolerance, "X", "How far off it may be, in the result's unit"),
     CLI_TEXTS("range", ranges, "NAME=LOW..HIGH", "The values of an input; may be repeated"),
+    CLI_TEXT("lasts", lasts, "TIME", "The first input's range, as an uptime such as 10y"),
+    CLI_TEXT("rate", rate, "HZ", "The first input counts at this rate"),
     CLI_FLAG("wraps", wraps, "The answer is taken modulo the result's width"),
     CLI_FLAG("rising", rising, "It keeps state: call it with a rising first argument"),
-    CLI_TEXT("rate", rate, "HZ", "The first argument counts at this rate"),
-    CLI_TEXT("fix", fix_path, "OUT.c", "Write a replacement, once it has passed the same check"),
+    CLI_TEXT("step", step, "N", "With --rising: the largest gap between two calls"),
+    CLI_TEXT("patch", patch_path, "FILE", "Write a diff that mends the faulty expression"),
+    CLI_TEXT("fix", fix_path, "OUT.c", "Write the function anew, if it is wrong or can cost less"),
     CLI_TEXT("time", seconds, "SECONDS",
-             "For the search (default " G_STRINGIFY(DEFAULT_SECONDS) ")"),
-    {"include", 'I', 0, G_OPTION_ARG_FILENAME_ARRAY, &include_dirs, "Look for headers here too",
-     "DIR"},
+             "For the search where there is no proof (default " G_STRINGIFY(DEFAULT_SECONDS) ")"),
+    {"database", 'p', 0, G_OPTION_ARG_FILENAME, &database,
+     "Take the file's flags from this compile_commands.json", "PATH"},
+    {"include", 'I', 0, G_OPTION_ARG_FILENAME_ARRAY, &includes,
+     "A folder of headers, or a file to include first", "PATH"},
     {"define", 'D', 0, G_OPTION_ARG_FILENAME_ARRAY, &macros, "Define a macro", "NAME[=VALUE]"},
     CLI_TEXT("format", format_name, "text|json|github|sarif", "Default text"),
     CLI_FLAG("json", as_json, "The same as --format json"),
     {0},
 };
+
+/* The requests are judged on every core, and reported in their order. */
+typedef struct batch {
+    const GArray *requests;
+    output_format format;
+    bool is_list;
+
+    GMutex mutex;         /* For all that follows. */
+    GPtrArray **finished; /* For each request: its results, until they are reported. */
+    unsigned reported;
+    json_t *document;
+    GArray *annotations;
+    GHashTable *patches; /* From an interned path to a fix_patch. */
+    unsigned counts[CLI_ERROR + 1];
+    GError *failure; /* The last. */
+} batch;
 
 static bool is_same_file(const char *left, const char *right) {
     struct stat first, second;
@@ -49,140 +70,228 @@ static bool is_same_file(const char *left, const char *right) {
            first.st_ino == second.st_ino;
 }
 
-static bool check_arguments(int argc, char **argv, GError **error) {
-    if (argc < 1 || argc > 2) {
-        return fail_with(error, ERROR_INPUT,
-                         "usage: skewline check FILE NAME, or skewline check LIST");
+/* Refuses before the work, and not after it. */
+static bool can_write(const char *flag, const char *path, const GArray *requests, GError **error) {
+    for (unsigned index = 0; path && index < requests->len; index++) {
+        if (is_same_file(path, g_array_index(requests, check_request, index).file)) {
+            return fail_with(error, ERROR_INPUT, "%s would overwrite the file being checked", flag);
+        }
     }
-    if (fix_path && (argc == 1 || is_same_file(fix_path, argv[0]))) {
-        return fail_with(error, ERROR_INPUT,
-                         argc == 1 ? "--fix is for one conversion, not a list"
-                                   : "--fix would overwrite the file being checked");
-    }
-    g_autoptr(file_draft) trial = fix_path ? file_draft_new(fix_path, error) : NULL;
-    return !fix_path || trial;
+    g_autoptr(file_draft) trial = path ? file_draft_new(path, error) : NULL;
+    return !path || trial;
 }
 
-static cli_status check_one(const check_request *request, output_format format, json_t *document,
-                            GError **error) {
-    g_autoptr(check_result) result = check_run(request, error);
-    const bool writes = result && fix_path && check_wants_replacement(result);
-    if (!result || (writes && !files_replace(fix_path, result->replacement_text, error))) {
-        return CLI_ERROR;
+static bool check_outputs(const GArray *requests, GError **error) {
+    g_autoptr(GHashTable) fixes = g_hash_table_new(g_str_hash, g_str_equal);
+    for (unsigned index = 0; index < requests->len; index++) {
+        const check_request *request = &g_array_index(requests, check_request, index);
+        if (request->fix_path && !g_hash_table_add(fixes, (void *)request->fix_path)) {
+            return fail_with(error, ERROR_INPUT, "two conversions have the same `fix` file");
+        }
+        if (!can_write("--fix", request->fix_path, requests, error) ||
+            !can_write("--patch", request->patch_path, requests, error)) {
+            return false;
+        }
     }
-    json_t *entry = check_record(result, document);
-    json_object_set_new(entry, "fixed_in",
-                        writes && g_utf8_validate(fix_path, -1, NULL) ? json_string(fix_path)
-                                                                      : NULL);
-    if (format == FORMAT_TEXT) {
-        check_print(result, fix_path, stdout);
+    return true;
+}
+
+static bool write_files(batch *run, const check_result *result, check_files *files,
+                        GError **error) {
+    const check_request *request = &result->request;
+    const remedy *mended = result->mended;
+    if (request->patch_path && mended->edit) {
+        const char *key = g_intern_string(request->patch_path);
+        if (!g_hash_table_contains(run->patches, key)) {
+            g_hash_table_insert(run->patches, (void *)key, fix_patch_new());
+        }
+        fix_patch *patch = g_hash_table_lookup(run->patches, key);
+        files->no_patch = fix_patch_add(patch, mended->edit);
+        files->patched_in = files->no_patch ? NULL : request->patch_path;
+        g_autofree char *diff = fix_patch_text(patch);
+        if (files->patched_in && !files_replace(files->patched_in, diff, error)) {
+            return false;
+        }
+    } else if (request->patch_path) {
+        files->no_patch = mended->no_edit;
     }
-    return judgement_is_wrong(&result->original) ? CLI_FINDING : CLI_FINE;
+    files->fixed_in = mended->is_better ? request->fix_path : NULL;
+    return !files->fixed_in || files_replace(files->fixed_in, mended->file_text, error);
+}
+
+static void report(batch *run, check_result *result, bool has_company) {
+    const bool is_text = run->format == FORMAT_TEXT;
+    const bool is_first = run->annotations->len == 0;
+    check_files files = {0};
+    if (has_company) {
+        (void)fprintf(is_text ? stdout : stderr, "%s== %s\n", is_text && !is_first ? "\n" : "",
+                      result->title);
+        (void)fflush(stdout);
+    }
+    if (!result->failure) {
+        write_files(run, result, &files, &result->failure);
+    }
+    check_record(result, &files, run->document);
+    check_annotate(result, run->annotations);
+    if (result->failure) {
+        run->counts[CLI_ERROR]++;
+        g_clear_error(&run->failure);
+        run->failure = g_error_copy(result->failure);
+        if (has_company) {
+            (void)fprintf(stderr, "skewline: %s\n", result->failure->message);
+        }
+        return;
+    }
+    run->counts[judgement_is_wrong(result->judged) ? CLI_FINDING : CLI_FINE]++;
+    if (is_text) {
+        check_print(result, &files, stdout);
+    }
+}
+
+static bool judge_request(size_t index, void *context, GError **error) {
+    batch *run = context;
+    GPtrArray *results = check_run(&g_array_index(run->requests, check_request, index));
+    g_mutex_lock(&run->mutex);
+    run->finished[index] = results;
+    for (; run->reported < run->requests->len && run->finished[run->reported]; run->reported++) {
+        g_autoptr(GPtrArray) next = run->finished[run->reported];
+        run->is_list |= next->len > 1;
+        for (unsigned each = 0; each < next->len; each++) {
+            report(run, next->pdata[each], run->is_list);
+        }
+    }
+    g_mutex_unlock(&run->mutex);
+    (void)error;
+    return true;
+}
+
+static void print_document(const batch *run) {
+    json_t *checks = document_member(run->document, "checks", json_array);
+    if (run->format == FORMAT_JSON && run->is_list) {
+        cli_print_json(run->document);
+    } else if (run->format == FORMAT_JSON && !run->failure) {
+        json_object_update(run->document, json_array_get(checks, 0));
+        cli_print_json(run->document);
+    } else if (run->format == FORMAT_SARIF) {
+        json_auto_t *log = annotations_to_sarif(run->annotations);
+        cli_print_json(log);
+    } else if (run->format == FORMAT_GITHUB) {
+        annotations_print_github(run->annotations, stdout);
+    }
 }
 
 /* A conversion that cannot be checked does not stop the others. */
-static cli_status check_all(const GArray *requests, output_format format, json_t *document,
+static cli_status check_all(const GArray *requests, output_format format, bool is_list,
                             GError **error) {
-    unsigned counts[CLI_ERROR + 1] = {0};
-    for (unsigned index = 0; index < requests->len; index++) {
-        const check_request *request = &g_array_index(requests, check_request, index);
-        g_autoptr(GError) failure = NULL;
-        (void)fprintf(format == FORMAT_TEXT ? stdout : stderr, "%s== %s\n",
-                      index && format == FORMAT_TEXT ? "\n" : "", request->name);
-        (void)fflush(stdout);
-        counts[check_one(request, format, document, &failure)]++;
-        if (failure) {
-            g_autofree char *reason = g_utf8_make_valid(failure->message, -1);
-            (void)fprintf(stderr, "skewline: %s\n", reason);
-            json_array_append_new(document_member(document, "skipped", json_array),
-                                  json_pack("{ss ss ss}", "target", "all", "method", request->name,
-                                            "reason", reason));
-        }
-    }
-    (void)fprintf(format == FORMAT_TEXT ? stdout : stderr, "\n%u right, %u wrong.\n",
-                  counts[CLI_FINE], counts[CLI_FINDING]);
-    if (counts[CLI_ERROR] != 0) {
-        g_set_error(error, SKEWLINE_ERROR, ERROR_INPUT, "%u of %u conversions could not be checked",
-                    counts[CLI_ERROR], requests->len);
-    }
-    return counts[CLI_ERROR] ? CLI_ERROR : counts[CLI_FINDING] ? CLI_FINDING : CLI_FINE;
-}
-
-static void print_document(json_t *document, output_format format, bool is_single) {
-    json_t *checks = document_member(document, "checks", json_array);
+    json_auto_t *document = results_new(paths_source_root(), 1);
     g_autoptr(GArray) annotations = annotations_new();
-    for (size_t index = 0; index < json_array_size(checks); index++) {
-        check_annotate(json_array_get(checks, index), annotations);
+    g_autoptr(GHashTable) patches =
+        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)fix_patch_free);
+    g_autofree GPtrArray **finished = g_new0(GPtrArray *, requests->len);
+    batch run = {requests,
+                 format,
+                 is_list,
+                 .finished = finished,
+                 .document = document,
+                 .annotations = annotations,
+                 .patches = patches};
+    g_mutex_init(&run.mutex);
+    process_for_each(requests->len, judge_request, &run, NULL);
+    g_mutex_clear(&run.mutex);
+    if (run.is_list) {
+        (void)fprintf(format == FORMAT_TEXT ? stdout : stderr, "\n%u right, %u wrong.\n",
+                      run.counts[CLI_FINE], run.counts[CLI_FINDING]);
     }
-    if (format == FORMAT_JSON) {
-        if (is_single) {
-            json_object_update(document, json_array_get(checks, 0));
-        }
-        cli_print_json(document);
-    } else if (format == FORMAT_SARIF) {
-        json_auto_t *log = annotations_to_sarif(annotations);
-        cli_print_json(log);
-    } else if (format == FORMAT_GITHUB) {
-        annotations_print_github(annotations, stdout);
+    print_document(&run);
+    if (!run.failure) {
+        return run.counts[CLI_FINDING] ? CLI_FINDING : CLI_FINE;
     }
+    if (run.is_list) {
+        g_clear_error(&run.failure);
+        g_set_error(&run.failure, SKEWLINE_ERROR, ERROR_INPUT,
+                    "%u of %u conversions could not be checked", run.counts[CLI_ERROR],
+                    annotations->len);
+    }
+    g_propagate_error(error, run.failure);
+    return CLI_ERROR;
 }
 
-static cli_status run(int argc, char **argv, GError **error) {
-    g_autoptr(GPtrArray) flags = words_new();
-    for (char **directory = include_dirs; directory && *directory; directory++) {
-        words_add(flags, "-I", *directory);
+static GPtrArray *compiler_flags(void) {
+    GPtrArray *flags = words_new();
+    for (char **path = includes; path && *path; path++) {
+        request_add_include(flags, *path, NULL);
     }
     for (char **macro = macros; macro && *macro; macro++) {
         words_add(flags, "-D", *macro);
     }
+    return flags;
+}
+
+/* Sets *is_list where the one argument is no FILE:LINE. */
+static bool gather_requests(int argc, char **argv, check_request *request, check_list *list,
+                            bool *is_list, GError **error) {
+    if (argc < 1 || argc > 2) {
+        return fail_with(error, ERROR_INPUT,
+                         "usage: skewline check FILE NAME, skewline check FILE:LINE, or skewline "
+                         "check LIST");
+    }
+    request->file = argv[0];
+    request->name = argv[1];
+    *is_list = argc == 1 && !request_set_place(request, argv[0]);
+    if (*is_list) {
+        return (!fix_path || fail_with(error, ERROR_INPUT,
+                                       "--fix is for one conversion; give a list --patch")) &&
+               check_list_read(argv[0], request, list, error);
+    }
+    list->requests = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof *request), request, 1);
+    return true;
+}
+
+static cli_status run(int argc, char **argv, GError **error) {
+    static const char *const formats[] = {"text", "json", "github", "sarif", NULL};
+    g_autoptr(GPtrArray) flags = compiler_flags();
     check_request request = {.formula = formula_text,
                              .rounding = rounding,
                              .tolerance = tolerance,
                              .rate = rate,
+                             .lasts = lasts,
+                             .step = step,
                              .ranges = (const char *const *)ranges,
-                             .flags = words_argv(flags),
                              .wraps = wraps,
                              .is_rising = rising,
-                             .checks_replacement = fix_path != NULL,
-                             .seconds = DEFAULT_SECONDS};
+                             .flags = words_argv(flags),
+                             .database = database,
+                             .seconds = DEFAULT_SECONDS,
+                             .fix_path = fix_path,
+                             .patch_path = patch_path};
+    const char *usual_format = formats[as_json ? FORMAT_JSON : FORMAT_TEXT];
     const int format =
-        lookup_name("format",
-                    format_name ? format_name
-                    : as_json   ? "json"
-                                : "text",
-                    (const char *[]){"text", "json", "github", "sarif", NULL}, error);
+        lookup_name("format", format_name ? format_name : usual_format, formats, error);
     g_autoptr(GPtrArray) targets = NULL;
     g_auto(check_list) list = {0};
-    if (format < 0 || !check_arguments(argc, argv, error) ||
-        !number_parse_real(seconds, "--time", 0.1, MAX_SECONDS, &request.seconds, error) ||
+    bool is_list = false;
+    if (format < 0 || !request_set_seconds(&request, seconds, error) ||
         !choice_build_options(&request.build, error) ||
         !(request.targets = targets = choice_targets(&request.targets_named, error)) ||
-        (argc == 1 && !check_list_read(argv[0], &request, &list, error))) {
+        !gather_requests(argc, argv, &request, &list, &is_list, error) ||
+        !check_outputs(list.requests, error)) {
         return CLI_ERROR;
     }
-    request.file = argv[0];
-    request.name = argv[1];
-    json_auto_t *document = results_new(paths_source_root(), 1);
-    const cli_status status = argc == 1
-                                  ? check_all(list.requests, (output_format)format, document, error)
-                                  : check_one(&request, (output_format)format, document, error);
-    if (argc == 1 || status != CLI_ERROR) {
-        print_document(document, (output_format)format, argc == 2);
-    }
-    return status;
+    return check_all(list.requests, (output_format)format, is_list, error);
 }
 
 const cli_command cli_check = {
     .name = "check",
-    .arguments = "FILE NAME | LIST",
+    .arguments = "FILE NAME | FILE:LINE | LIST",
     .summary = "Judge a conversion as it is written, and offer a better one",
     .details =
         "FILE is C or C++ source, a header or an ELF file. NAME is a function; for a macro,\n"
-        "or an ELF file without types, it is a prototype. A LIST names a project's\n"
-        "conversions. The exit status is 1 where one is wrong.",
+        "or an ELF file without types, it is a prototype. FILE:LINE is the conversion on\n"
+        "that line. A LIST names a project's conversions. The exit status is 1 where one is wrong.",
     .examples = "skewline check timer.c ticks_to_us\n"
                 "skewline check timer.h 'uint32_t TO_MS(uint32_t t)' --is 't * 1000 / 32768'\n"
-                "skewline check firmware.elf uptime_ns --rate 48e6 --fix uptime.c\n"
+                "skewline check src/rtc.c:31 -p build --lasts 10y --patch fix.diff\n"
+                "skewline check firmware.elf uptime_ns --rate 48e6\n"
                 "skewline check conversions.ini --format github\n",
     .options = {options, choice_target_options},
     .run = run,

@@ -1,5 +1,6 @@
-/* The end of a checked function's caller. Before it come call(), and `state`: the memory that a
- * fresh start puts back, as pairs of an address and a length that end with a zero length. */
+/* The end of a checked function's caller. Before it come call(); LARGEST_STEP, the most by which
+ * the first input may rise between calls, or 0; and `state`, the memory that a fresh start puts
+ * back, as pairs of an address and a length that end with a zero length. */
 #include "operations.h"
 
 static void start_afresh(void) {
@@ -62,5 +63,13 @@ void guest_handle(const guest_request *request, guest_reply *reply) {
     if (request->option != 0) {
         start_afresh();
     }
+#if LARGEST_STEP != 0
+    static uint64_t last;
+    while (request->option == 0 && request->operands[0] > last + LARGEST_STEP) {
+        last += LARGEST_STEP;
+        call(last, request->operands);
+    }
+    last = request->operands[0];
+#endif
     reply->value = call(request->operands[0], request->operands);
 }

@@ -1,7 +1,7 @@
 #include "report.h"
 
-#include "fuzz/check/search/sweep.h"
 #include "fuzz/check/units.h"
+#include "results/support/words.h"
 
 #include <math.h>
 #include <string.h>
@@ -27,192 +27,248 @@ char *check_input_text(const signature *signature, const guest_request *request,
     return wide_string(type_value(signature->inputs[input].type, request->operands[input]));
 }
 
-char *check_expected_text(const judgement *judged) {
-    const signature *signature = judgement_signature(judged);
+char *check_expected_text(const check_result *result, const sighting *seen) {
+    const signature *signature = sighting_signature(result->spec, seen);
+    if (!result->spec->formula_text) {
+        return NULL;
+    }
     return signature->result.is_float
-               ? real_string(signature_expected_real(signature, &judged->found.request))
-               : wide_string(signature_expected(signature, &judged->found.request));
+               ? real_string(signature_expected_real(signature, &seen->found.request))
+               : wide_string(signature_expected(signature, &seen->found.request));
 }
 
-char *check_got_text(const judgement *judged) {
-    const value_type type = judgement_signature(judged)->result;
-    const uint64_t bits = judged->found.reply.value;
-    return judged->found.kind != FAULT_WRONG_ANSWER ? NULL
-           : type.is_float                          ? real_string(type_real(type, bits))
-                                                    : wide_string(type_value(type, bits));
+char *check_got_text(const check_result *result, const sighting *seen) {
+    const value_type type = sighting_signature(result->spec, seen)->result;
+    const uint64_t bits = seen->found.reply.value;
+    if (seen->found.kind != FAULT_WRONG_ANSWER) {
+        return NULL;
+    }
+    return type.is_float ? real_string(type_real(type, bits)) : wide_string(type_value(type, bits));
 }
 
-/* "ticks = 429497, after 1 h 11 min at 100 Hz", with the other inputs in brackets. */
+/* "from ticks = 429497, after 1 h 11 min at 100 Hz", with the other inputs in brackets. */
 static void append_inputs(GString *text, const signature *signature, const guest_request *request,
-                          const check_result *result) {
-    const double rate_hz = result->rate_hz;
+                          const specification *spec) {
+    static const char *const lead_ins[] = {"from ", " (with ", ", "};
     for (unsigned input = 0; input < signature->input_count; input++) {
         g_autofree char *value = check_input_text(signature, request, input);
-        g_string_append_printf(text, "%s%s = %s",
-                               input == 0   ? ""
-                               : input == 1 ? " (with "
-                                            : ", ",
+        g_string_append_printf(text, "%s%s = %s", lead_ins[MIN(input, 2)],
                                signature->inputs[input].name, value);
     }
     g_string_append(text, signature->input_count > 1 ? ")" : "");
+    g_string_append(text, signature->input_count == 0 ? "always" : "");
     const wide first = type_value(signature->inputs[0].type, request->operands[0]);
-    if (rate_hz > 0 && (double)first >= (result->rate_is_assumed ? rate_hz : 1)) {
-        g_autofree char *uptime = units_duration_text((double)first / rate_hz);
-        g_string_append_printf(text, ", after %s at %.10g Hz", uptime, rate_hz);
+    if (spec->rate_hz > 0 && (double)first >= (spec->rate_is_assumed ? spec->rate_hz : 1)) {
+        g_autofree char *uptime = units_duration_text((double)first / spec->rate_hz);
+        g_string_append_printf(text, ", after %s at %.10g Hz", uptime, spec->rate_hz);
     }
 }
 
-static void append_earlier_calls(GString *text, const judgement *judged) {
-    const signature *signature = judgement_signature(judged);
-    const unsigned earlier = signature->is_rising ? judged->calls->len - 1 : 0;
+static void append_earlier_calls(GString *text, const specification *spec, const sighting *seen) {
+    const signature *signature = sighting_signature(spec, seen);
+    const unsigned earlier = signature->is_rising ? seen->calls->len - 1 : 0;
+    if (earlier != 0) {
+        g_string_append(text, earlier > 1 ? ", following calls with " : ", following a call with ");
+    }
     for (unsigned call = 0; call < MIN(earlier, SHOWN_CALLS); call++) {
         g_autofree char *value =
-            check_input_text(signature, &g_array_index(judged->calls, guest_request, call), 0);
-        g_string_append_printf(text, "%s%s",
-                               call          ? ", "
-                               : earlier > 1 ? ", following calls with "
-                                             : ", following a call with ",
-                               value);
+            check_input_text(signature, &g_array_index(seen->calls, guest_request, call), 0);
+        g_string_append_printf(text, "%s%s", call ? ", " : "", value);
     }
     if (earlier > SHOWN_CALLS) {
         g_string_append_printf(text, " and %u more", earlier - SHOWN_CALLS);
     }
+    if (earlier != 0 && spec->step != 0) {
+        g_string_append_printf(text, " and one every %" G_GUINT64_FORMAT " between", spec->step);
+    }
 }
 
-static void append_finding(GString *text, const judgement *judged, const check_result *result) {
-    g_string_append(text, "from ");
-    append_inputs(text, judgement_signature(judged), &judged->found.request, result);
-    append_earlier_calls(text, judged);
-    g_autofree char *expected = check_expected_text(judged), *got = check_got_text(judged);
-    const char *words = strstr(judged->found.detail, "runtime error: ");
+static void append_finding(GString *text, const check_result *result, const sighting *seen) {
+    const fault *found = &seen->found;
+    append_inputs(text, sighting_signature(result->spec, seen), &found->request, result->spec);
+    append_earlier_calls(text, result->spec, seen);
+    g_autofree char *expected = check_expected_text(result, seen),
+                    *got = check_got_text(result, seen);
+    const char *words = strstr(found->detail, "runtime error: ");
     if (got) {
-        g_string_append_printf(text, ": it returns %s, not %s.", got, expected);
-    } else if (judged->found.kind == FAULT_UNDEFINED_BEHAVIOUR) {
-        g_string_append_printf(text, ": its behaviour is undefined (%s).",
-                               words ? words + strlen("runtime error: ") : judged->found.detail);
+        g_string_append_printf(text, ": it returns %s, not %s", got, expected);
+    } else if (found->kind == FAULT_UNDEFINED_BEHAVIOUR) {
+        g_string_append_printf(text, ": its behaviour is undefined (%s)",
+                               words ? words + strlen("runtime error: ") : found->detail);
     } else {
-        g_string_append_printf(text, ": it %s where it should return %s.",
-                               judged->found.kind == FAULT_HANG ? "hangs" : "crashes", expected);
+        g_string_append_printf(text, ": it %s%s%s", found->kind == FAULT_HANG ? "hangs" : "crashes",
+                               expected ? " where it should return " : "",
+                               expected ? expected : "");
     }
 }
 
-static char *wrong_summary(const check_result *result) {
-    const judgement *judged = &result->original;
+static void append_wrong(GString *text, const check_result *result) {
+    const specification *spec = result->spec;
+    const sighting *seen = &result->judged->fault;
     bool fails_everywhere = true;
-    for (unsigned index = 0; index < judged->places->len; index++) {
-        const place *place = judged->places->pdata[index];
-        fails_everywhere &= place->left_out || place->fails_too ||
-                            !signature_accepts(&place->signature, &judged->found.request);
+    for (unsigned index = 0; index < spec->count; index++) {
+        const target_spec *on = &spec->targets[index];
+        fails_everywhere &= !target_spec_counts(on) || result->judged->targets[index].fails_too ||
+                            !signature_accepts(&on->signature, &seen->found.request);
     }
-    GString *text = g_string_new("Wrong ");
-    if (!fails_everywhere && judged->failing && judged->found.kind != FAULT_HANG) {
-        g_string_append_printf(text, "on %s ", judged->failing->chip->name);
+    g_string_append(text, "Wrong ");
+    if (!fails_everywhere && seen->on && seen->found.kind != FAULT_HANG &&
+        seen->found.kind != FAULT_UNDEFINED_BEHAVIOUR) {
+        g_string_append_printf(text, "on %s ", seen->on->build->chip->name);
     }
-    append_finding(text, judged, result);
-    return g_string_free(text, FALSE);
+    append_finding(text, result, seen);
+}
+
+/* "every input", and what limits that. */
+static void append_domain(GString *text, const check_result *result) {
+    const signature *promise = &result->spec->shown->signature;
+    bool is_narrowed = false, has_float = false;
+    for (unsigned index = 0; index < promise->input_count; index++) {
+        const signature_input *input = &promise->inputs[index];
+        is_narrowed |=
+            input->least != type_least(input->type) || input->most != type_most(input->type);
+        has_float |= input->type.is_float;
+    }
+    guest_request unfit;
+    const bool has_undefined = limits_has_undefined(promise);
+    g_string_append(text, has_float ? "every whole-number input" : "every input");
+    g_string_append(text, is_narrowed || has_float ? " in range" : "");
+    if (limits_first_unfit(promise, &unfit)) {
+        g_string_append(text, " whose answer fits");
+    } else if (has_undefined) {
+        g_string_append(text, " that has an answer");
+    }
+}
+
+static void append_right(GString *text, const check_result *result) {
+    const specification *spec = result->spec;
+    const judgement *judged = result->judged;
+    uint64_t tried = judged->fuzzed[0] + judged->fuzzed[1];
+    unsigned counted = 0, run = 0;
+    for (unsigned index = 0; index < spec->count; index++) {
+        tried += judged->targets[index].tried;
+        counted += target_spec_counts(&spec->targets[index]);
+        run += judged->targets[index].tried != 0;
+    }
+    if (judged->proof == PROOF_NONE) {
+        g_string_append_printf(text,
+                               "Right so far, but not proven, as %s: it computes %s for all "
+                               "%" G_GUINT64_FORMAT " inputs tried, on %u target%s",
+                               judged->no_proof, spec->formula_text, tried, run,
+                               run == 1 ? "" : "s");
+        return;
+    }
+    g_string_append_printf(text, "Right: it computes %s, proven for ", spec->formula_text);
+    append_domain(text, result);
+    if (counted == 1) {
+        g_string_append_printf(text, " on %s", spec->shown->build->chip->name);
+    } else {
+        g_string_append_printf(text, " on %u targets", counted);
+    }
+    g_string_append(text, judged->proof == PROOF_SWEEP ? ", by running each" : "");
+}
+
+char *check_held_text(const check_result *result) {
+    const GArray *held = result->found->held;
+    GString *text = held->len ? g_string_new(NULL) : NULL;
+    for (unsigned index = 0; index < held->len; index++) {
+        const held_value *each = &g_array_index(held, held_value, index);
+        g_string_append_printf(text, "%s%s = %s", index ? ", " : "", each->name, each->text);
+    }
+    return text ? g_string_free(text, FALSE) : NULL;
 }
 
 char *check_summary(const check_result *result) {
-    const judgement *judged = &result->original;
-    if (judgement_is_wrong(judged)) {
-        g_autofree char *text = wrong_summary(result);
-        return g_utf8_make_valid(text, -1);
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree char *held = check_held_text(result);
+    if (judgement_is_wrong(result->judged)) {
+        append_wrong(text, result);
+    } else {
+        append_right(text, result);
     }
-    uint64_t tried = judged->fuzzed[0] + judged->fuzzed[1];
-    unsigned targets = 0, proofs = 0;
-    for (unsigned index = 0; index < judged->places->len; index++) {
-        const place *place = judged->places->pdata[index];
-        tried += place->tried;
-        targets += !place->left_out;
-        proofs += place->is_proven;
+    g_string_append_c(text, '.');
+    if (held) {
+        g_string_append_printf(text, " Held fixed: %s.", held);
     }
-    g_autofree char *formula_text = g_strdelimit(g_strdup(result->formula), "\r\n", ' ');
-    if (judged->fastest->is_proven) {
-        return g_strdup_printf("Right: it computes %s, proven for every input on %s.", formula_text,
-                               proofs == targets && targets > 1 ? "every target"
-                                                                : judged->fastest->chip->name);
+    if (result->judged->disproven_on) {
+        g_string_append_printf(text,
+                               " The solver had proven the source, so the code compiled for %s "
+                               "disagrees with it.",
+                               result->judged->disproven_on->build->chip->name);
     }
-    return g_strdup_printf("Right: it computes %s for all %" G_GUINT64_FORMAT
-                           " inputs tried, on %u target%s.",
-                           formula_text, tried, targets, targets == 1 ? "" : "s");
+    return g_utf8_make_valid(text->str, -1);
 }
 
 char *check_worse(const check_result *result) {
-    judgement worse = result->original;
-    worse.found = worse.worse;
-    worse.failing = worse.worse_on;
-    if (!judgement_is_wrong(&worse)) {
+    if (!sighting_is_fault(&result->judged->worse)) {
         return NULL;
     }
     g_autoptr(GString) text = g_string_new("more than one off ");
-    append_finding(text, &worse, result);
-    return g_utf8_make_valid(text->str, (gssize)text->len - 1);
+    append_finding(text, result, &result->judged->worse);
+    return g_utf8_make_valid(text->str, -1);
 }
 
-/* The other inputs are tried at each end of their ranges, where the answer is largest. */
 char *check_limit(const check_result *result) {
-    const signature *promise = &result->original.fastest->signature;
-    const signature_input *first = &promise->inputs[0];
-    guest_request soonest = {0};
-    wide soonest_size = -1;
-    for (unsigned corner = 0; corner < 1u << promise->input_count; corner++) {
-        guest_request request = {0, 0, {(uint64_t)CLAMP(1, first->least, first->most)}};
-        for (unsigned input = 1; input < promise->input_count; input++) {
-            const signature_input *other = &promise->inputs[input];
-            request.operands[input] = (uint64_t)(corner >> input & 1 ? other->most
-                                                 : other->least == 0 ? MIN(1, other->most)
-                                                                     : other->least);
-        }
-        const wide end = corner & 1 ? first->least : first->most;
-        const wide last =
-            signature_accepts(promise, &request) ? sweep_last_accepted(promise, request, end) : end;
-        signature any_answer = *promise;
-        any_answer.wraps = true;
-        request.operands[0] = (uint64_t)(last + (corner & 1 ? -1 : 1));
-        if (last != end && signature_accepts(&any_answer, &request) &&
-            (soonest_size < 0 || wide_magnitude(last) < soonest_size)) {
-            soonest_size = wide_magnitude(last);
-            soonest = request;
-        }
-    }
-    if (soonest_size < 0) {
+    const target_spec *on = result->spec->shown;
+    guest_request unfit;
+    if (!limits_first_unfit(&on->signature, &unfit)) {
         return NULL;
     }
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "the right answer outgrows %s from ",
-                    result->original.fastest->function.result.spelling);
-    append_inputs(text, promise, &soonest, result);
+    g_string_printf(text, "the right answer outgrows %s ", on->build->function.result.spelling);
+    append_inputs(text, &on->signature, &unfit, result->spec);
     return g_string_free(text, FALSE);
 }
 
-/* A macro is in no debug information, so its line is that of its first #define in the file. */
-static int line_of_macro(const code *code) {
-    g_autofree char *text = NULL;
-    g_autofree char *name = g_regex_escape_string(code->name, -1);
-    g_autofree char *pattern = g_strdup_printf(
-        "^[ \\t]*#[ \\t]*define[ \\t]+%s\\b|^[^\\s#/][^\\n;]*\\b%s[ \\t]*\\(", name, name);
-    g_autoptr(GRegex) definition = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    int start = 0, line = 1;
-    if (code->is_elf || !g_file_get_contents(code->path, &text, NULL, NULL) ||
-        !g_regex_match(definition, text, 0, &match)) {
-        return 0;
+GPtrArray *check_inputs_left_out(const check_result *result) {
+    const specification *spec = result->spec;
+    const signature *promise = &spec->shown->signature;
+    const signature_input *first = &promise->inputs[0];
+    g_autofree char *limit = check_limit(result);
+    GPtrArray *lines = words_new();
+    if (limit) {
+        words_format(lines, "%s; --wraps includes those inputs, and --range makes them faults",
+                     limit);
     }
-    g_match_info_fetch_pos(match, 0, &start, NULL);
-    for (int index = 0; index < start; index++) {
-        line += text[index] == '\n';
+    if (limits_has_undefined(promise)) {
+        const bool has_guard = spec->shown->source && spec->shown->source->conversion->guard;
+        words_format(lines, "inputs for which the formula divides by zero%s",
+                     has_guard ? ", or which the code's conditions exclude" : "");
     }
-    return line;
+    if (first->most == type_most(first->type) &&
+        spec->lasts_seconds * spec->rate_hz > (double)first->most + 1) {
+        g_autofree char *uptime = units_duration_text((double)first->most / spec->rate_hz);
+        words_format(lines, "the rest of --lasts, as %s itself ends after %s", first->name, uptime);
+    }
+    return lines;
 }
 
-char *check_location(const check_result *result, int *line) {
-    const code *code = result->original.user;
-    const function_info *function = &result->original.fastest->function;
-    const bool is_described = !code->before_name && function->file;
-    *line = is_described ? function->line : line_of_macro(code);
-    g_autofree char *defined = is_described ? g_canonicalize_filename(function->file, NULL) : NULL;
+GPtrArray *check_targets_left_out(const specification *spec) {
+    const target_spec *end = spec->targets + spec->count;
+    g_autoptr(GHashTable) reasons = g_hash_table_new(NULL, NULL);
+    GPtrArray *lines = words_new();
+    for (const target_spec *first = spec->targets; first < end; first++) {
+        if (!first->left_out || first->build->is_helper ||
+            !g_hash_table_add(reasons, (void *)first->left_out)) {
+            continue;
+        }
+        g_autoptr(GString) names = g_string_new(NULL);
+        for (const target_spec *on = first; on < end; on++) {
+            if (on->left_out == first->left_out && !on->build->is_helper) {
+                g_string_append_printf(names, "%s%s", names->len ? ", " : "",
+                                       on->build->chip->name);
+            }
+        }
+        words_format(lines, "%s: %s", names->str, first->left_out);
+    }
+    return lines;
+}
+
+char *check_file_text(const check_result *result) {
+    const conversion *found = result->found;
+    g_autofree char *defined = g_canonicalize_filename(found->file, NULL);
     g_autofree char *here = g_get_current_dir();
-    const char *path = !defined || g_str_equal(defined, code->path) ? code->given_path : defined;
+    const char *path = g_str_equal(defined, found->user.path) ? found->user.given_path : defined;
     const bool is_below = g_str_has_prefix(path, here) && path[strlen(here)] == '/';
     return g_utf8_make_valid(is_below ? path + strlen(here) + 1 : path, -1);
 }

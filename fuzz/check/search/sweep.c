@@ -6,6 +6,7 @@
 #define FIRST_CHUNK_VALUES 256
 #define CHUNK_SECONDS 0.25
 #define MAX_LISTED_VALUES (1 << 17)
+#define TRIAL_SECONDS 0.2
 #define MAX_STRAYS 4
 #define MAX_GROWTH 16
 
@@ -32,31 +33,35 @@ wide sweep_last_accepted(const signature *signature, guest_request request, wide
     for (wide bad = end + (end >= good ? 1 : -1); wide_magnitude(bad - good) > 1;) {
         const wide middle = good + (bad - good) / 2;
         request.operands[0] = (uint64_t)middle;
-        *(signature_accepts(signature, &request) ? &good : &bad) = middle;
+        if (signature_accepts(signature, &request)) {
+            good = middle;
+        } else {
+            bad = middle;
+        }
     }
     return good;
 }
 
 static bool as_line(const sweep *sweep, fraction *slope, fraction *offset) {
-    const signature *signature = &sweep->place->signature;
+    const signature *signature = &sweep->on->signature;
     wide inputs[GUEST_MAX_OPERANDS];
     signature_inputs_of(signature, &sweep->others, inputs);
     return formula_as_line(&signature->formula, inputs, signature->input_count, 0, slope, offset);
 }
 
 bool sweep_covers_domain(const signature *signature) {
-    bool are_fixed = !signature->is_rising;
+    bool are_fixed = !signature->is_rising && signature->input_count != 0;
     for (unsigned index = 1; index < signature->input_count; index++) {
         are_fixed &= signature->inputs[index].least == signature->inputs[index].most;
     }
     return are_fixed;
 }
 
-sweep sweep_start(place *place, const guest_request *failing) {
-    const signature *signature = &place->signature;
+sweep sweep_start(const target_spec *on, const guest_request *failing) {
+    const signature *signature = &on->signature;
     const signature_input *input = &signature->inputs[0];
     const wide origin = CLAMP(0, input->least, input->most);
-    sweep sweep = {place, .next = {origin, origin - 1}, .last = {input->most, input->least}};
+    sweep sweep = {on, .next = {origin, origin - 1}, .last = {input->most, input->least}};
     for (unsigned index = 1; index < signature->input_count; index++) {
         sweep.others.operands[index] =
             failing ? failing->operands[index] : (uint64_t)signature->inputs[index].least;
@@ -89,7 +94,8 @@ wide sweep_values_left(const sweep *sweep) {
     return values_left_on(sweep, UPWARDS) + values_left_on(sweep, DOWNWARDS);
 }
 
-double sweep_seconds_left(const sweep *sweep) {
+/* On every core. */
+static double sweep_seconds_left(const sweep *sweep) {
     return sweep_values_left(sweep) == 0
                ? 0
                : (double)sweep_values_left(sweep) / sweep->values_a_second / g_get_num_processors();
@@ -105,9 +111,9 @@ static bool judge_each(const sweep *sweep, wide first, wide count, int direction
              done++) {
             const guest_request request = request_for(sweep, first + direction * done);
             g_array_append_vals(requests, &request,
-                                signature_accepts(&sweep->place->signature, &request));
+                                signature_accepts(&sweep->on->signature, &request));
         }
-        if (!probe_run(&sweep->place->probe, (const guest_request *)requests->data, requests->len,
+        if (!probe_run(&sweep->on->probe, (const guest_request *)requests->data, requests->len,
                        FAULT_NONE, found, NULL, error)) {
             return false;
         }
@@ -119,7 +125,7 @@ static bool judge_each(const sweep *sweep, wide first, wide count, int direction
  * no such line from the first value to the last. */
 static bool request_for_line(const sweep *sweep, wide first, wide count, int direction,
                              guest_request *request) {
-    const signature *signature = &sweep->place->signature;
+    const signature *signature = &sweep->on->signature;
     const guest_request ends[] = {request_for(sweep, first),
                                   request_for(sweep, first + direction * (count - 1))};
     fraction slope, offset, values[FORMULA_MAX_STEPS], start, step;
@@ -192,13 +198,14 @@ static bool try_chunk(size_t index, void *context, GError **error) {
             count /= 2;
         }
         const bool is_quick = count > FIRST_CHUNK_VALUES;
-        const bool ran = is_quick && place_call(sweep->place, requests, replies, 2, NULL, NULL);
+        const bool ran =
+            is_quick && guest_run(sweep->on->probe.program, requests, replies, 2, NULL, NULL);
         done += ran ? (wide)replies[1].value : 0;
         if (ran && replies[1].value == count) {
             continue;
         }
         /* The exact oracle has the last word on where the guest stopped. */
-        count = ran ? 1 : is_quick ? count : MIN(work->count - done, MAX_LISTED_VALUES);
+        count = ran ? 1 : MIN(work->count - done, MAX_LISTED_VALUES);
         if (!judge_each(sweep, work->first + work->direction * done, count, work->direction,
                         &work->found, error)) {
             return false;
@@ -242,11 +249,11 @@ static bool run_wave(sweep *run, wide chunk_values, GError **error) {
             continue;
         }
         const wide failing =
-            type_value(run->place->signature.inputs[0].type, work->found.request.operands[0]);
+            type_value(run->on->signature.inputs[0].type, work->found.request.operands[0]);
         const wide count =
             work->found.kind == FAULT_NONE ? work->count : wide_magnitude(failing - work->first);
         run->next[side] += work->direction * count;
-        run->place->tried += (uint64_t)count;
+        run->tried += (uint64_t)count;
         if (work->found.kind != FAULT_NONE) {
             /* What is left is to see whether the other side fails sooner. */
             run->found = work->found;
@@ -258,7 +265,7 @@ static bool run_wave(sweep *run, wide chunk_values, GError **error) {
 }
 
 /* A short wave mostly times the start of a process, so waves grow until the values dominate. */
-bool sweep_continue(sweep *sweep, double seconds, GError **error) {
+static bool sweep_continue(sweep *sweep, double seconds, GError **error) {
     const int64_t deadline = g_get_monotonic_time() + (int64_t)(seconds * G_USEC_PER_SEC);
     bool is_growing = false;
     do {
@@ -280,5 +287,24 @@ bool sweep_continue(sweep *sweep, double seconds, GError **error) {
         sweep->chunk_values =
             had_given_up != sweep->has_given_up ? 0 : (wide)(values * MIN(growth, MAX_GROWTH));
     } while (sweep_values_left(sweep) > 0 && (is_growing || g_get_monotonic_time() < deadline));
+    return true;
+}
+
+bool sweep_within(sweep *sweep, double seconds, double *seconds_needed, GError **error) {
+    const int64_t start_us = g_get_monotonic_time();
+    double turn_seconds = MIN(TRIAL_SECONDS, seconds), whole_seconds = 0, allowed_seconds = 0;
+    do {
+        if (!sweep_continue(sweep, turn_seconds, error)) {
+            return false;
+        }
+        const double elapsed = (double)(g_get_monotonic_time() - start_us) / G_USEC_PER_SEC;
+        whole_seconds = sweep_values_left(sweep) == 0 ? 0 : elapsed + sweep_seconds_left(sweep);
+        /* An estimate from a short run is rough, and one that is nearly done may finish. */
+        allowed_seconds = (elapsed < 2 * TRIAL_SECONDS ? 3 : 1.3) * seconds;
+        turn_seconds = 2 * TRIAL_SECONDS;
+    } while (whole_seconds > 0 && whole_seconds < allowed_seconds);
+    if (seconds_needed) {
+        *seconds_needed = whole_seconds;
+    }
     return true;
 }

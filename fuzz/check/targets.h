@@ -1,0 +1,30 @@
+/* The targets of a check, and the flags with which the file is compiled for them. Every later stage
+ * keeps one entry for each target, in this order. */
+#ifndef SKEWLINE_CHECK_TARGETS_H
+#define SKEWLINE_CHECK_TARGETS_H
+
+#include "request.h"
+
+typedef struct check_target {
+    const target *chip;
+    toolchain *tools;     /* NULL where it is left out. */
+    char *emulator;       /* Its name and version. */
+    bool is_helper;       /* The host, which was not asked for, and is here because it is fast. */
+    const char *left_out; /* The reason, interned. */
+} check_target;
+
+typedef struct target_list {
+    unsigned count;
+    check_target *entries;
+    bool are_named;        /* Then one that cannot take part is an error. */
+    GPtrArray *flags;      /* Words: the user's -I, -D and -include, and the database's. */
+    char **database_flags; /* All of the database's, for its own chip. NULL without -p. */
+} target_list;
+
+target_list *targets_choose(const check_request *request, bool is_elf, GError **error);
+void targets_free(target_list *targets);
+
+/* Words with which clang reads a file as that target's compiler does. */
+GPtrArray *targets_clang_flags(const toolchain *tools, bool is_cxx);
+
+#endif
