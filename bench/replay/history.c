@@ -1,7 +1,11 @@
 #include "history.h"
 
+#include "sample.h"
+
 #include <inttypes.h>
 #include <math.h>
+
+#define LEAST_ROWS_TO_DOUBT 10
 
 #define append_if_room(list, entry)                                                                \
     ((list)->len < HISTORY_LIST_LIMIT ? g_array_append_val(list, entry) : NULL)
@@ -195,9 +199,28 @@ bool history_add(clock_history *history, const judged_row *row, GError **error) 
     return true;
 }
 
+/* Any two columns give a slope. It is no skew where most rows disagree with their neighbours, or
+ * where no oscillator could have it, or be so unsteady. */
+static bool fits_no_line(const clock_history *history) {
+    const uint64_t *counts = history->counts;
+    const uint64_t judged = history->rows - counts[ROW_REPEATED] - counts[ROW_UNREADABLE];
+    const skew_estimate *skew = &history->skew;
+    const bool is_scattered = 3 * counts[ROW_ACCEPTED] < judged ||
+                              (!isnan(skew->ppm) && skew->uncertainty_ppm > WIDEST_UNCERTAINTY_PPM);
+    return (judged >= LEAST_ROWS_TO_DOUBT && is_scattered) ||
+           fabs(skew->ppm) > fmax(WRONG_UNIT_SKEW * 1e6, history->settings->given_max_skew_ppm);
+}
+
 void history_finish(clock_history *history) {
     if (history->stretch_rows > 0) {
         end_stretch(history);
     }
     history->skew = skew_pool_estimate(&history->pool);
+    history->fits_no_line = fits_no_line(history);
+    if (history->fits_no_line) {
+        history->skew.ppm = history->skew.uncertainty_ppm = NAN;
+        for (guint index = 0; index < history->stretches->len; index++) {
+            g_array_index(history->stretches, history_stretch, index).skew = history->skew;
+        }
+    }
 }

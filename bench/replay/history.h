@@ -10,6 +10,9 @@
 #define HISTORY_OPENING_ROWS 512
 #define HISTORY_LIST_LIMIT 1000
 
+/* Even an RC oscillator is steadier than this. */
+#define WIDEST_UNCERTAINTY_PPM 10000
+
 typedef struct history_stretch {
     uint64_t first_row, last_row, rows;
     double duration_s;
@@ -36,7 +39,8 @@ typedef struct clock_history {
     skew_estimate opening_skew;
     uint64_t odd_reference_steps; /* Resets that look like the reference's rounding. */
     uint64_t skipped_periods;     /* Resets that look like missed pulses. */
-    skew_estimate skew;           /* Set by history_finish(). */
+    skew_estimate skew;           /* Set by history_finish(), as is the next. */
+    bool fits_no_line;            /* The columns do not behave as clocks, and there is no skew. */
 
     /* Where the last row that was not refused stands. */
     uint64_t stretch_number; /* From 1. */

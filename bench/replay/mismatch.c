@@ -30,7 +30,10 @@ static bool suggest_for_rate(const sample *first, const replay_settings *setting
         return log_suggest(error, "--pulses %.12gs",
                            nearest_usual_period_s(local_s_per_s * period_s));
     }
-    if (rate >= 2 && rate <= UINT32_MAX) {
+    /* A clock in a stated unit is not overruled by a column that may be no clock at all. */
+    const bool is_overruled = given->units[ROLE_LOCAL] && is_time &&
+                              !given->units[ROLE_REFERENCE] && !is_usual_rate(measured);
+    if (rate >= 2 && rate <= UINT32_MAX && !is_overruled) {
         const bool reads_as_ticks = local == UNIT_TICKS || (is_whole && !given->units[ROLE_LOCAL]);
         return log_suggest(error, "%s--tick-rate %.0f", reads_as_ticks ? "" : "--local-unit ticks ",
                            rate);

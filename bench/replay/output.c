@@ -86,6 +86,25 @@ void output_add(replay_output *output, const log_series *series, const judged_ro
     }
 }
 
+static json_t *errors_to_json(const replay_report *report) {
+    const series_replay *leading = report_leading_series(report);
+    json_t *rows = json_array();
+    bool any_unsupported = false;
+    for (size_t slot = 0; slot < report_slots(report); slot++) {
+        g_auto(GStrv) cells = report_error_cells(report, leading, slot);
+        g_autofree char *name = g_utf8_make_valid(cells[0], -1);
+        json_array_append_new(rows,
+                              json_pack("[sssss]", name, cells[1], cells[2], cells[3], cells[4]));
+        any_unsupported |= leading->errors[slot].unsupported > 0;
+    }
+    const bool has_others = report->replays->len > 1;
+    return json_pack("{ss++ ss+ s[sssss] so}", "title", "Errors by method",
+                     has_others ? ", for " : "", has_others ? leading->series->name : "", "note",
+                     REPORT_ERRORS_NOTE, any_unsupported ? " " REPORT_UNSUPPORTED_NOTE : "",
+                     "columns", "Method", "Estimator", "Arithmetic, worst", "Prediction, rms",
+                     "Prediction, worst", "rows", rows);
+}
+
 bool output_finish(replay_output *output, GError **error) {
     const replay_options *options = output->report->options;
     g_autoptr(GPtrArray) facts = report_facts(output->report);
@@ -95,8 +114,9 @@ bool output_finish(replay_output *output, GError **error) {
                               json_pack("[ss]", facts->pdata[index], facts->pdata[index + 1]));
     }
     g_autofree char *name = g_filename_display_basename(options->name);
-    json_auto_t *page = json_pack("{ss+ so so}", "title", "Replay of ", name, "facts", pairs,
-                                  "charts", charts_to_json(output->charts));
+    json_auto_t *page =
+        json_pack("{ss+ so s[o] so}", "title", "Replay of ", name, "facts", pairs, "tables",
+                  errors_to_json(output->report), "charts", charts_to_json(output->charts));
     g_autofree char *page_path = g_build_filename(options->directory, "index.html", NULL);
     if (!file_draft_commit(output->csv, FILE_DURABLE, error) ||
         !page_write_charts(page, page_path, error)) {

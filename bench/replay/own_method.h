@@ -1,4 +1,5 @@
-/* The user's own methods in a replay. They are compiled for this host, and run in this process. */
+/* The user's own methods in a replay. They are compiled for this host, and a replay that has any
+ * runs in a process of its own, whose end they cannot pass off as a success. */
 #ifndef SKEWLINE_REPLAY_OWN_METHOD_H
 #define SKEWLINE_REPLAY_OWN_METHOD_H
 
@@ -6,14 +7,15 @@
 
 #include <stdint.h>
 
-/* Gives each of the user's methods its code, and sets *has_own if there is any. */
-bool own_methods_load(const GPtrArray *methods, bool *has_own, GError **error);
-
 /* The log's line on which methods are running, or 0 while none is. */
-extern volatile uint64_t own_method_line;
+extern volatile uint64_t *own_method_line;
 
-/* Returns work(context, error). A crash or an endless loop while own_method_line is set ends the
- * work with ERROR_GUEST_CRASHED or ERROR_GUEST_HUNG. */
-bool own_methods_guard(bool (*work)(void *context, GError **error), void *context, GError **error);
+typedef bool replay_step(void *context, GError **error);
+
+/* Calls `read` and then `present`. Where some methods are the user's, both run in a child, and what
+ * `read` prints goes to standard error. A crash, an exit() or an endless loop in a method then
+ * fails with ERROR_GUEST_CRASHED or ERROR_GUEST_HUNG. */
+bool own_methods_run(const GPtrArray *methods, replay_step *read, replay_step *present,
+                     void *context, GError **error);
 
 #endif

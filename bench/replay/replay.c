@@ -24,11 +24,12 @@ static replay_report *report_new(const replay_options *options) {
     return g_memdup2(&empty, sizeof empty);
 }
 
-void replay_report_free(replay_report *report) {
+static void report_free(replay_report *report) {
     g_ptr_array_unref(report->replays);
     series_set_clear(&report->log);
     g_free(report);
 }
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(replay_report, report_free)
 
 static void add_error(error_sums *sums, double ticks) {
     sums->samples++;
@@ -84,7 +85,7 @@ static bool step_tracks(replay_job *job, series_replay *replay, const judged_row
     }
     const size_t methods = job->report->options->methods->len;
     bool estimated = false;
-    own_method_line = row->line;
+    *own_method_line = row->line;
     for (size_t index = 0; index < options->estimator_count; index++) {
         estimated = track_step(replay->tracks[index], row->ticks[ROLE_LOCAL],
                                row->ticks[ROLE_REFERENCE], is_due, &job->readings[index * methods]);
@@ -96,7 +97,7 @@ static bool step_tracks(replay_job *job, series_replay *replay, const judged_row
             replay->errors[slot].unsupported += job->readings[slot].unsupported;
         }
     }
-    own_method_line = 0;
+    *own_method_line = 0;
     return estimated;
 }
 
@@ -115,24 +116,30 @@ static void replay_row(log_series *series, const judged_row *row, void *context)
     }
 }
 
+static bool blame_log(const replay_options *options, GError **error) {
+    g_prefix_error(error, "%s: ", options->name);
+    return false;
+}
+
 static bool read_log(void *context, GError **error) {
     replay_job *job = context;
-    return series_set_read(&job->report->log, job->reader, error);
+    return series_set_read(&job->report->log, job->reader, error) ||
+           blame_log(job->report->options, error);
 }
 
-static void *blame_log(const replay_options *options, GError **error) {
-    g_prefix_error(error, "%s: ", options->name);
-    return NULL;
+static bool present(void *context, GError **error) {
+    const replay_job *job = context;
+    if (job->output && !output_finish(job->output, error)) {
+        return false;
+    }
+    job->report->options->present(job->report);
+    return true;
 }
 
-replay_report *replay_run(int descriptor, const replay_options *options, GError **error) {
+bool replay_run(int descriptor, const replay_options *options, GError **error) {
     g_autoptr(log_reader) reader = log_reader_new(descriptor, &options->log, error);
     if (!reader) {
         return blame_log(options, error);
-    }
-    bool has_own = false;
-    if (!own_methods_load(options->methods, &has_own, error)) {
-        return NULL;
     }
     g_autoptr(replay_report) report = report_new(options);
     const log_plan *plan = log_reader_plan(reader);
@@ -140,26 +147,36 @@ replay_report *replay_run(int descriptor, const replay_options *options, GError 
     g_autoptr(replay_output) output =
         options->directory ? output_new(report, has_series, error) : NULL;
     if (*error) {
-        return NULL;
+        return false;
     }
     g_autofree track_reading *readings = g_new0(track_reading, report_slots(report));
     replay_job job = {report, reader, output, readings};
     report->log = (series_set){.given = options->settings, .observe = replay_row, .context = &job};
-    if (!(has_own ? own_methods_guard(read_log, &job, error) : read_log(&job, error))) {
-        return blame_log(options, error);
-    }
-    return !output || output_finish(output, error) ? g_steal_pointer(&report) : NULL;
+    return own_methods_run(options->methods, read_log, present, &job, error);
 }
 
 static void print_nothing(const char *text) {
     (void)text;
 }
 
+/* A short log may be read rightly and still tell nothing. A long one has been misread. */
+static bool tells_anything(const series_set *log, GError **error) {
+    for (guint index = 0; index < log->all->len; index++) {
+        const clock_history *history = &((const log_series *)log->all->pdata[index])->history;
+        if (history->rows < SETTINGS_SAMPLE_ROWS ||
+            history->skew.uncertainty_ppm <= WIDEST_UNCERTAINTY_PPM) {
+            return true;
+        }
+    }
+    return fail_with(error, ERROR_INPUT, "tells nothing of the skew");
+}
+
 bool replay_try(int descriptor, const replay_options *options, GError **error) {
     const GPrintFunc print = g_set_printerr_handler(print_nothing);
     g_autoptr(log_reader) reader = log_reader_new(descriptor, &options->log, error);
     series_set log = {.given = options->settings};
-    const bool is_accepted = reader && series_set_read(&log, reader, error);
+    const bool is_accepted =
+        reader && series_set_read(&log, reader, error) && tells_anything(&log, error);
     series_set_clear(&log);
     (void)g_set_printerr_handler(print);
     return is_accepted;

@@ -14,6 +14,8 @@
 /* In the order of skew_estimator, and then NULL. */
 extern const char *const replay_estimator_names[REPLAY_ESTIMATORS + 1];
 
+typedef struct replay_report replay_report;
+
 typedef struct replay_options {
     const char *name; /* Of the log, for errors and the page. */
     log_options log;
@@ -24,19 +26,18 @@ typedef struct replay_options {
     size_t window_length;
     double interval_s;     /* Between synchronisations; 0 is at every row. */
     const char *directory; /* For the page and the CSV; may be NULL. */
+    bool names_methods,
+        names_estimators; /* The text then shows each, and not just the main ones. */
+    void (*present)(const replay_report *report); /* Prints it. It may run in another process. */
 } replay_options;
 
-typedef struct replay_report replay_report;
+/* A refusal may carry a suggestion; see log/message.h. */
+bool replay_run(int descriptor, const replay_options *options, GError **error);
 
-/* A refusal may carry a suggestion; see log/message.h. The options must outlive the report. */
-replay_report *replay_run(int descriptor, const replay_options *options, GError **error);
-void replay_report_free(replay_report *report);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(replay_report, replay_report_free)
-
-/* Whether replay_run() would accept the log. It prints and writes nothing. */
+/* Whether replay_run() would make sense of the log. It prints and writes nothing. */
 bool replay_try(int descriptor, const replay_options *options, GError **error);
 
-void replay_print(const replay_report *report, FILE *stream);
+void replay_print(const replay_report *report);
 
 /* As docs/replay.md describes it. */
 json_t *replay_to_json(const replay_report *report);

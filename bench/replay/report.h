@@ -74,6 +74,16 @@ char *report_format_time(double seconds);
 /* The series whose errors the text and the page show: the first that has any. */
 const series_replay *report_leading_series(const replay_report *report);
 
+/* A row of the table of errors: method, estimator, worst arithmetic, and rms and worst prediction.
+ * Free it with g_strfreev(). */
+char **report_error_cells(const replay_report *report, const series_replay *replay, size_t slot);
+
+#define REPORT_ERRORS_NOTE                                                                         \
+    "Errors are in µs, positive where the logical clock is ahead. Arithmetic error adds up "      \
+    "against\n"                                                                                    \
+    "the exact rational clock. Prediction error is against the reference, since synchronising."
+#define REPORT_UNSUPPORTED_NOTE "* On rows outside this method's domain, the exact answer stood in."
+
 /* The main points, as a label and then its text for each. */
 GPtrArray *report_facts(const replay_report *report);
 

@@ -186,17 +186,27 @@ bool series_set_read(series_set *set, log_reader *reader, GError **error) {
             return blame_series(series, error);
         }
     }
-    uint64_t intervals = 0;
+    uint64_t intervals = 0, intervals_on_lines = 0;
     for (guint index = 0; index < set->all->len && !*error; index++) {
         series = set->all->pdata[index];
         if (!finish(series, error)) {
             return blame_series(series, error);
         }
         intervals += series->history.counts[ROW_ACCEPTED];
+        intervals_on_lines +=
+            series->history.fits_no_line ? 0 : series->history.counts[ROW_ACCEPTED];
     }
-    return !*error && (intervals > 0 ||
-                       fail_with(error, ERROR_INPUT,
-                                 "no two rows%s make a plausible interval; check --tick-rate, "
-                                 "--max-skew and --max-jitter",
-                                 set->all->len > 1 ? " of one series" : ""));
+    if (*error) {
+        return false;
+    }
+    if (intervals == 0) {
+        return fail_with(error, ERROR_INPUT,
+                         "no two rows%s make a plausible interval; check --tick-rate, --max-skew "
+                         "and --max-jitter",
+                         set->all->len > 1 ? " of one series" : "");
+    }
+    return intervals_on_lines > 0 ||
+           fail_with(error, ERROR_INPUT,
+                     "does not fit a line as two clocks do, so it gives no skew; check the columns "
+                     "and their units, and for very rough clocks --max-skew and --max-jitter");
 }

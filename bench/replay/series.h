@@ -45,7 +45,7 @@ typedef struct series_set {
     bool has_announced;
 } series_set;
 
-/* Reads the whole log. Fails unless some series has two rows that agree. */
+/* Reads the whole log. Fails unless some series has rows that agree, and fit a line. */
 bool series_set_read(series_set *set, log_reader *reader, GError **error);
 void series_set_clear(series_set *set);
 

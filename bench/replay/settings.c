@@ -171,6 +171,7 @@ static void measure_noise(const sample *first, replay_settings *settings) {
         settings->resolution_s = settings->grain_s[ROLE_LOCAL] = 1.0 / settings->hz[ROLE_LOCAL];
     }
     settings->coarse_tick_s = hidden_tick_s(first, settings);
+    settings->given_max_skew_ppm = settings->max_skew_ppm;
     if (!settings->max_skew_ppm) {
         settings->max_skew_ppm =
             LEAST_MAX_SKEW_PPM * (uint32_t)(1 + 3e6 * fabs(skew) / LEAST_MAX_SKEW_PPM);

@@ -17,9 +17,10 @@ typedef struct replay_settings {
     decimal pulse_period_s; /* 0 where the log has a reference. */
 
     /* The rest is never the user's. */
-    bool jitter_follows_log; /* max_jitter_s then holds for the first rows only. */
-    bool reference_is_cut;   /* To whole seconds. */
-    bool local_may_be_cut;   /* To whole seconds, beside a finer reference. */
+    bool jitter_follows_log;     /* max_jitter_s then holds for the first rows only. */
+    bool reference_is_cut;       /* To whole seconds. */
+    bool local_may_be_cut;       /* To whole seconds, beside a finer reference. */
+    uint32_t given_max_skew_ppm; /* max_skew_ppm before it was completed. */
     double rough_skew;
     double grain_s[CLOCKS]; /* The coarsest power of ten, or the tick, that a clock moves by. */
     double resolution_s;    /* The same for the offset. */

@@ -1,4 +1,5 @@
 /* A replay's report in words and tables. */
+#include "core/methods/registry.h"
 #include "report.h"
 #include "results/support/text_table.h"
 
@@ -18,6 +19,9 @@ static char *describe_skew(const clock_history *history) {
     const skew_estimate *skew = &history->skew;
     if (history->counts[ROW_ACCEPTED] == 0) {
         return g_strdup("unknown: no two rows agree");
+    }
+    if (history->fits_no_line) {
+        return g_strdup("unknown: the rows do not fit a line as two clocks do");
     }
     if (isnan(skew->ppm)) {
         g_autofree char *bound =
@@ -164,43 +168,64 @@ static void print_stretches(const GArray *stretches, FILE *stream) {
     text_table_print(table, stream);
 }
 
-static void add_microseconds(text_table *table, const error_sums *errors, double ticks,
-                             uint32_t hz) {
-    if (errors->samples > 0) {
-        text_table_add(table, "%.3f", ticks * 1e6 / hz);
-    } else {
-        text_table_add(table, "-");
-    }
+static char *microseconds_text(const error_sums *errors, double ticks, uint32_t hz) {
+    return errors->samples > 0 ? g_strdup_printf("%.3f", ticks * 1e6 / hz) : g_strdup("-");
+}
+
+char **report_error_cells(const replay_report *report, const series_replay *replay, size_t slot) {
+    const uint32_t hz = replay->series->settings.hz[ROLE_REFERENCE];
+    const method_errors *errors = &replay->errors[slot];
+    char *const cells[] = {
+        g_strconcat(report_method_name(report, slot), errors->unsupported ? " *" : "", NULL),
+        g_strdup(report_estimator_name(report, slot)),
+        microseconds_text(&errors->arithmetic, errors->arithmetic.worst, hz),
+        microseconds_text(&errors->prediction, error_rms(&errors->prediction), hz),
+        microseconds_text(&errors->prediction, errors->prediction.worst, hz),
+        NULL};
+    return g_memdup2(cells, sizeof cells);
+}
+
+/* What the user named; otherwise the best estimator, with their own methods and the usual ones. */
+static bool is_printed(const replay_report *report, size_t slot, size_t best_slot) {
+    static const char *const main_methods[] = {"exact", "paper",   "float32",
+                                               "div64", "fixed32", NULL};
+    const replay_options *options = report->options;
+    const size_t methods = options->methods->len;
+    const method *method = options->methods->pdata[slot % methods];
+    return (options->names_estimators || slot / methods == best_slot / methods) &&
+           (options->names_methods || !method_find(method->name) ||
+            g_strv_contains(main_methods, method->name));
 }
 
 static void print_errors(const replay_report *report, const series_replay *replay, FILE *stream) {
     g_autoptr(text_table) table = text_table_new((const char *[]){
-        "estimator", "method", ">arithmetic worst", ">prediction rms", ">prediction worst", NULL});
-    const uint32_t hz = replay->series->settings.hz[ROLE_REFERENCE];
-    bool any_unsupported = false;
+        "method", "estimator", ">arithmetic worst", ">prediction rms", ">prediction worst", NULL});
+    const size_t best_slot = report_subject(report, replay);
+    bool any_unsupported = false, any_left_out = false;
     for (size_t slot = 0; slot < report_slots(report); slot++) {
-        const method_errors *errors = &replay->errors[slot];
-        any_unsupported |= errors->unsupported > 0;
-        text_table_add(table, "%s", report_estimator_name(report, slot));
-        text_table_add(table, "%s%s", report_method_name(report, slot),
-                       errors->unsupported ? " *" : "");
-        add_microseconds(table, &errors->arithmetic, errors->arithmetic.worst, hz);
-        add_microseconds(table, &errors->prediction, error_rms(&errors->prediction), hz);
-        add_microseconds(table, &errors->prediction, errors->prediction.worst, hz);
+        if (!is_printed(report, slot, best_slot)) {
+            any_left_out = true;
+            continue;
+        }
+        any_unsupported |= replay->errors[slot].unsupported > 0;
+        g_auto(GStrv) cells = report_error_cells(report, replay, slot);
+        for (char **cell = cells; *cell; cell++) {
+            text_table_add(table, "%s", *cell);
+        }
     }
     fputc('\n', stream);
     text_table_print(table, stream);
-    fputs(
-        "\nErrors are in µs, positive where the logical clock is ahead. Arithmetic error adds up\n"
-        "against the exact rational clock with the same estimates. Prediction error is against\n"
-        "the log's reference time, since the last synchronisation.\n",
-        stream);
+    fputs("\n" REPORT_ERRORS_NOTE "\n", stream);
     if (any_unsupported) {
-        fputs("* On rows outside this method's domain, the exact answer stood in.\n", stream);
+        fputs(REPORT_UNSUPPORTED_NOTE "\n", stream);
+    }
+    if (any_left_out) {
+        fputs("--method and --estimator show others; --json and --out have them all.\n", stream);
     }
 }
 
-void replay_print(const replay_report *report, FILE *stream) {
+void replay_print(const replay_report *report) {
+    FILE *stream = stdout;
     g_autoptr(GPtrArray) facts = report_facts(report);
     int width = 0;
     for (guint index = 0; index < facts->len; index += 2) {

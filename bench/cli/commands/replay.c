@@ -28,7 +28,7 @@ static const GOptionEntry entries[] = {
     CLI_TEXT("reference-unit", units[ROLE_REFERENCE], "UNIT", "The same for the reference"),
     CLI_TEXT("offset-unit", units[ROLE_OFFSET], "UNIT", "The same for the offset"),
     CLI_TEXT("pulses", pulses, "TIME",
-             "There is no reference: each row stamps a pulse of this period"),
+             "Each row stamps a pulse of this period, or has that period's --offset"),
     CLI_TEXTS("estimator", estimator_lists, "E,...", "last, cumulative or window (default: all)"),
     CLI_TEXT("window", window, "N", "Intervals in the window estimator (default: 8)"),
     CLI_TEXT("interval", interval, "TIME", "Synchronise this often (default: at every row)"),
@@ -112,10 +112,10 @@ static bool choose_columns(log_options *log, GError **error) {
             return false;
         }
     }
-    if (pulses && (columns[ROLE_REFERENCE] || columns[ROLE_OFFSET])) {
-        return fail_with(
-            error, ERROR_INPUT,
-            "--pulses stands for the reference, so it cannot go with --reference or --offset");
+    if (pulses && (columns[ROLE_REFERENCE] || (columns[ROLE_LOCAL] && columns[ROLE_OFFSET]))) {
+        return fail_with(error, ERROR_INPUT,
+                         "--pulses stands for the reference, so it cannot go with --reference, or "
+                         "with both --local and --offset");
     }
     if (columns[ROLE_LOCAL] && columns[ROLE_REFERENCE] && columns[ROLE_OFFSET]) {
         return fail_with(error, ERROR_INPUT,
@@ -182,6 +182,9 @@ static bool apply_suggestion(const char *flags) {
     const bool is_parsed = g_option_context_parse_strv(context, &words, NULL);
     if (strstr(flags, "--pulses")) {
         g_clear_pointer(&columns[ROLE_REFERENCE], g_free);
+    }
+    if (strstr(flags, "--pulses") && !strstr(flags, "--offset ")) {
+        g_clear_pointer(&columns[ROLE_OFFSET], g_free);
     }
     return is_parsed;
 }
@@ -266,8 +269,15 @@ static void offer_command(int descriptor, const char *path, GError *refusal) {
     refusal->message = g_string_free(message, FALSE);
 }
 
+static void print_json(const replay_report *report) {
+    json_auto_t *document = replay_to_json(report);
+    cli_print_json(document);
+}
+
 static cli_status run(int argc, char **argv, GError **error) {
-    replay_options options = {.directory = directory};
+    replay_options options = {.directory = directory,
+                              .names_estimators = estimator_lists != NULL,
+                              .present = as_json ? print_json : replay_print};
     skew_rounding rounding = SKEW_FLOOR;
     if (!choose_estimators(&options, error) || !choose_reading(&options, error) ||
         !choice_rounding(&rounding, NULL, error)) {
@@ -279,26 +289,22 @@ static cli_status run(int argc, char **argv, GError **error) {
             "a replay rounds down wherever a method offers a choice, so it takes no other --round");
         return CLI_ERROR;
     }
-    g_autoptr(GPtrArray) methods = choice_methods(false, NULL, error);
+    g_autoptr(GPtrArray) methods = choice_methods(false, &options.names_methods, error);
     options.methods = methods;
     const int descriptor = methods ? open_log(argc, argv, &options, error) : -1;
     if (descriptor < 0) {
         return CLI_ERROR;
     }
-    g_autoptr(replay_report) report = replay_run(descriptor, &options, error);
-    if (!report) {
-        if (g_error_matches(*error, SKEWLINE_ERROR, ERROR_INPUT) &&
-            g_str_has_prefix((*error)->message, options.name)) {
-            offer_command(descriptor, argc ? argv[0] : "-", *error);
-        }
-    } else if (as_json) {
-        json_auto_t *document = replay_to_json(report);
-        cli_print_json(document);
-    } else {
-        replay_print(report, stdout);
+    const bool has_run = replay_run(descriptor, &options, error);
+    if (g_error_matches(*error, SKEWLINE_ERROR, ERROR_INPUT) &&
+        g_str_has_prefix((*error)->message, options.name)) {
+        offer_command(descriptor, argc ? argv[0] : "-", *error);
     }
     (void)close(descriptor);
-    return report ? CLI_FINE : error_is_guest_fault(*error) ? CLI_FINDING : CLI_ERROR;
+    if (has_run) {
+        return CLI_FINE;
+    }
+    return error_is_guest_fault(*error) ? CLI_FINDING : CLI_ERROR;
 }
 
 const cli_command cli_replay = {
@@ -307,12 +313,14 @@ const cli_command cli_replay = {
     .summary = "Find a clock's skew from a log, and run the logical clock over it",
     .details = "FILE holds local and reference times, times and offsets, the stamps of pulses,\n"
                "or a serial monitor's capture; - is standard input. For each node the report\n"
-               "gives the skew with its 95 % interval, any resets, and two errors for each method\n"
-               "and estimator: arithmetic, against the exact rational clock with the same\n"
-               "estimates, and prediction, against the log's next reference time. A line may be\n"
-               "up to 65536 bytes long, and a log may hold up to 1000 nodes.",
+               "gives the skew with its 95 % interval, any resets, and two errors for the main\n"
+               "methods: arithmetic, against the exact rational clock with the same estimates,\n"
+               "and prediction, against the log's next reference time. --json and --out have\n"
+               "every method and estimator. A line may be up to 65536 bytes long, and a log may\n"
+               "hold up to 1000 nodes.",
     .examples = "skewline replay node.csv --out report\n"
                 "skewline replay pps.log --pulses 1s\n"
+                "skewline replay phase.txt --offset 1 --pulses 1s\n"
                 "skewline replay events.oml --local 4+5 --local-unit s+us --pulses 1s\n"
                 "skewline replay rtc.tsv --local 3 --reference 1 --tick-rate 32768\n"
                 "skewline replay node.csv --interval 30 --method exact --with mine.c\n"

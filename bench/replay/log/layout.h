@@ -2,6 +2,7 @@
 #ifndef SKEWLINE_REPLAY_LOG_LAYOUT_H
 #define SKEWLINE_REPLAY_LOG_LAYOUT_H
 
+#include "lines.h"
 #include "table.h"
 
 #define NO_COLUMN SIZE_MAX
@@ -22,7 +23,8 @@ static inline bool field_exists(const log_field *field) {
 /* How to read a log's rows. */
 typedef struct log_plan {
     log_field fields[ROLES];
-    decimal pulse_period_s; /* Not 0 where each row stamps a pulse, and there is no reference. */
+    decimal pulse_period_s;  /* Not 0 where each row stamps a pulse, and there is no reference. */
+    decimal offset_period_s; /* Not 0 where there are offsets alone, one for each period. */
     /* Where each node has a column, these take turns as the first column of the role. */
     log_role node_role;
     size_t node_columns[MAX_NODE_COLUMNS], node_column_count;
@@ -40,10 +42,16 @@ typedef struct log_plan {
 typedef bool log_layout(const log_table *table, const log_options *options, log_plan *plan,
                         GError **error);
 
-log_layout layout_ppstest, layout_serial_monitor, layout_pulses, layout_offset, layout_pair;
+log_layout layout_ppstest, layout_serial_monitor, layout_phase, layout_pulses, layout_offset,
+    layout_pair;
 
-/* Refuses the log of a clock that is steered, unless a flag names its column. */
-bool layout_check_unsteered(const log_table *table, const log_options *options, GError **error);
+/* Gives the offset a unit where it has none, and says how it is read. */
+void layout_complete_offset(log_plan *plan);
+
+/* Refuses the log of a clock that is steered, unless a flag names its column. A refusal uses up
+ * `rest`, the lines after the table's. */
+bool layout_check_unsteered(const log_table *table, const log_options *options, line_source *rest,
+                            GError **error);
 
 /* Refuses a table that no layout claimed, and suggests the flags that its values point to. */
 bool layout_refuse_unknown(const log_table *table, const log_options *options, const log_plan *plan,

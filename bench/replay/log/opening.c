@@ -11,8 +11,8 @@
 #define LINE_OVERHEAD_BYTES 32
 
 /* They are tried in this order. */
-static log_layout *const layouts[] = {layout_ppstest, layout_serial_monitor, layout_pulses,
-                                      layout_offset, layout_pair};
+static log_layout *const layouts[] = {layout_ppstest, layout_serial_monitor, layout_phase,
+                                      layout_pulses,  layout_offset,         layout_pair};
 
 void log_reader_free(log_reader *reader) {
     if (reader) {
@@ -204,8 +204,8 @@ log_reader *log_reader_new(int descriptor, const log_options *options, GError **
     reader->decimal_mark = options->decimal_mark;
     if (read_opening(reader, error)) {
         reader->table = table_new(reader->opening, options);
-        if (layout_check_unsteered(reader->table, options, error) && choose_layout(reader, error) &&
-            choose_conversions(reader, error)) {
+        if (layout_check_unsteered(reader->table, options, reader->source, error) &&
+            choose_layout(reader, error) && choose_conversions(reader, error)) {
             return reader;
         }
     }

@@ -166,6 +166,10 @@ static char *parse_row(log_reader *reader, log_row *row) {
     decimal offset = 0;
     bool unused = false;
     cause = parse_field(reader, ROLE_OFFSET, &offset, &unused);
+    if (reader->plan.offset_period_s) {
+        /* A row that cannot be read still took its period. */
+        row->values[ROLE_REFERENCE] = (decimal)(row->number - 1) * reader->plan.offset_period_s;
+    }
     if (field_exists(&fields[ROLE_LOCAL])) {
         row->values[ROLE_REFERENCE] = row->values[ROLE_LOCAL] - offset;
     } else {

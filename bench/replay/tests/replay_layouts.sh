@@ -271,12 +271,17 @@ steered() {
   refuses "steered \(by $1"
 }
 steered 'ptp4l.*at \+12.345 ppm' '"ptp4l[%.3f]: master offset %10d s2 freq  +12345 path delay  521\n", 90 + n, noise(99)'
-steered 'ptp4l.*at -0.512 ppm' '"May  1 12:00:%02d pi phc2sys[420]: CLOCK_REALTIME phc offset %d s2 freq -512 delay 9\n", n, n'
+steered 'phc2sys.*at -0.512 ppm' '"May  1 12:00:%02d pi phc2sys[420]: CLOCK_REALTIME phc offset %d s2 freq -512 delay 9\n", n, n'
 steered 'chrony.*at -3.541 ppm' '"2024-05-01 13:22:%02d 192.0.2.1   2  -3.541  0.075 -8.621e-06 N  2  2.940e-06\n", n'
 steered chrony '"2024-05-01 13:22:%02d 192.0.2.1   N  2 111 111 1111  10 10 1.0 -4.966e-03  2.296e-01\n", n'
 steered 'ntpd.*at -13.778 ppm' '"60431 %.3f 0.000006019 13.778190 0.000351733 0.013380 6\n", 64 * n'
 steered ntpd '"60431 %.3f 192.0.2.1 9714 -0.001605376 0.000000000 0.001424877\n", 64 * n'
 steered 'chrony.*at -3.225 ppm' '"C0000201,192.0.2.1,3,%d.5,0.000006,-0.000002,0.000035,-3.225,-0.000,0.129\n", 64 * n'
+# Every line counts, but for those of an idle servo; each daemon has a clock of its own.
+write '' 1210 'printf "ptp4l[%d.5]: master offset 3 s%d freq %+d path delay 521\n", n, n < 10 ? 0 : 2, n < 10 ? 0 : n < 910 ? 50000 : -10000
+  printf "phc2sys[%d.7]: CLOCK_REALTIME phc offset 3 s2 freq -512 delay 9\n", n'
+refuses 'over 1200 lines, ptp4l puts that at \+35.000 ppm on average, from -10.000 to \+50.000, with a standard deviation of 25.98'
+grep -q 'over 1210 lines, phc2sys puts that at -0.512' last-output || fail "phc2sys's clock: $(<last-output)"
 write '' 50 'printf "ptp4l[%.3f]: master offset %10d s0 freq +0 path delay 521\n", 90.25 + n, 12345 * n'
 suggests '--offset offset --offset-unit ns'
 holds 'near(12.345; 0.001)'
@@ -286,6 +291,49 @@ write local_s,reference_s 9000 'printf "%.6f,%d\n", n - n % 60 * 15e-6 + noise(3
 says "as if the clock were steered.*crystal's own skew is -1(5\.0|4\.9)"
 write time_s,offset_ns 500 'printf "%d,%d\n", n, noise(99)'
 says 'If NTP, PTP or GPS steers'
+
+# Columns that are no clocks give no skew, and no command that would print one.
+gives_nothing() {
+  refuses "$@"
+  ! grep -q 'Try:' last-output || fail "a command for nonsense: $(<last-output)"
+}
+write uptime_ms,mac,rssi 300 'printf "%d,aa:bb:cc:0%d,%d\n", 1000 * n + 30 * uniform(), n % 3, -60 - 30 * uniform()'
+gives_nothing 'column 3 does not run as a time'
+write time_s,temp_c 300 'printf "%d,%.3f\n", n, 20 + sin(n / 50) + noise(0.1)'
+gives_nothing 'does not show two clocks'
+write uptime_ms,temp_c 300 'printf "%d,%.3f\n", 1000 * n, 20 + n / 93 + noise(0.001)'
+gives_nothing 'check the columns'
+write uptime_ms,bytes 300 'printf "%d,%d\n", 1000 * n, sum += 2000 * uniform()'
+gives_nothing 'check the columns|does not fit a line'
+write local_s,reference_s 300 'printf "%.3f,%d\n", sum += 0.58 + uniform(), n'
+gives_nothing 'does not fit a line'
+write local_s,reference_s 2000 'printf "%.6f,%d\n", n < 150 ? n * 1.00002 : 1e6 * uniform(), n'
+gives_nothing 'does not fit a line'
+write local_s,reference_s 300 'printf "%.4f,%d\n", n * 1.05 + sin(n / 40) / 20, n' # An RC oscillator.
+gives 50000 1000
+write node,local_s,reference_s 300 'printf "good,%.6f,%d\nbad,%.3f,%d\n", n * (1 + 20e-6), n, sum += 0.58 + uniform(), n'
+replay
+holds '(.series[0] | near(20; 0.01)) and .series[1].skew_ppm == null'
+
+# One column of phase, as counters and allantools write it.
+write '# phase data, tau0 = 1 s' 600 'printf "%+.12E\n", 1e-7 - n * 25e-6 + noise(1e-8)'
+suggests '--offset 1 --pulses 1s'
+holds 'near(-25; 0.001)'
+suggests '--offset 1 --pulses 1s' --offset 1
+gives -2.5 0.001 --offset 1 --pulses 10s
+write '' 600 'if (n % 50 == 7) print "nan"; else printf "%.12e\n", n * 2.5e-9 + noise(1e-11)'
+gives 0.0025 0.000001 --offset 1 --pulses 1s --skip-bad-rows
+write phase_ns 600 'printf "%.2f\n", n * 120 + noise(3)'
+gives 1.2 0.001 --offset phase_ns --pulses 100ms
+write node,phase_ns 600 'printf "n%d,%.2f\n", n % 2, n * 120'
+refuses 'several nodes in column 1' --offset 2 --pulses 1s
+
+# The text leads with the skew and the main methods. The page has them all.
+"$SKEWLINE" simulate --rows 50 >log
+expect_status 0 '^float32 ' "$SKEWLINE" replay log --out page
+(($(wc -l <last-output) <= 18)) || fail "too long: $(<last-output)"
+grep -q '"mdid", *"window"' page/index.html || fail "the page lacks the table by method"
+expect_status 0 '^mdid +last ' "$SKEWLINE" replay log --method mdid --estimator last,window
 
 # The user's own method, in both forms.
 "$SKEWLINE" simulate --rows 500 >log
@@ -303,3 +351,16 @@ own crashes 'uint32_t compensate(uint32_t i, uint32_t d, uint32_t a) { return d 
 expect_status 1 'line 4: your method crashed' "$SKEWLINE" replay log --with crashes.c
 own hangs 'uint32_t compensate(uint32_t i, uint32_t d, uint32_t a) { for (volatile int n = 1; n;) {} return i + d + a; }'
 expect_status 1 'line 3: your method ran for' "$SKEWLINE" replay log --with hangs.c
+for ending in exit _Exit; do
+  own ends "#include <stdlib.h>
+    uint32_t compensate(uint32_t i, uint32_t d, uint32_t a) { if (d != a) $ending(0); return i; }"
+  expect_status 1 'line 4: your method .*ended the process' "$SKEWLINE" replay log --with ends.c --out ended
+  expect_output '' ls -A ended
+done
+own talks '#include <stdio.h>
+  uint32_t compensate(uint32_t i, uint32_t d, uint32_t a) { puts("called"); return (uint64_t)i * d / a; }'
+replay --with talks.c --out page
+holds 'near(50; 0.01)'
+grep -q '"talks"' page/index.html || fail "the page lacks the user's method"
+write local_s,reference_s 200 'print n == 150 ? "x,y" : n * 1.00002 "," n'
+suggests '--skip-bad-rows.*--with plain.c' --with plain.c

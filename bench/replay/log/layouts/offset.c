@@ -20,6 +20,16 @@ static size_t find_time(const log_table *table, const log_plan *plan) {
                                                            : NO_COLUMN;
 }
 
+void layout_complete_offset(log_plan *plan) {
+    log_field *offset = &plan->fields[ROLE_OFFSET];
+    if (!offset->units[0]) {
+        offset->units[0] = UNIT_SECONDS;
+        plan->offset_unit_is_assumed = true;
+        log_note("the offset column names no unit, and is read as seconds; --offset-unit sets it");
+    }
+    log_note("the offset is taken as local minus reference; NTP's tools have the opposite sign");
+}
+
 bool layout_offset(const log_table *table, const log_options *options, log_plan *plan,
                    GError **error) {
     log_field *offset = &plan->fields[ROLE_OFFSET];
@@ -52,11 +62,6 @@ bool layout_offset(const log_table *table, const log_options *options, log_plan 
         !options->units[ROLE_OFFSET][0]) {
         offset->units[0] = options->units[ROLE_LOCAL][0];
     }
-    if (!offset->units[0]) {
-        offset->units[0] = UNIT_SECONDS;
-        plan->offset_unit_is_assumed = true;
-        log_note("the offset column names no unit, and is read as seconds; --offset-unit sets it");
-    }
-    log_note("the offset is taken as local minus reference; NTP's tools have the opposite sign");
+    layout_complete_offset(plan);
     return true;
 }

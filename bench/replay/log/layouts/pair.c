@@ -78,7 +78,28 @@ static bool check_for_offset(const log_table *table, const log_options *options,
     table_refuse(table, error,
                  "does not show two clocks; column %s may be an offset, local minus reference",
                  column);
-    return log_suggest(error, "--offset %s", column);
+    /* A name such as "temp_c" speaks against it. */
+    return (!table->names || other->unit || other->may_be_offset || other->names_no_clock) &&
+           log_suggest(error, "--offset %s", column);
+}
+
+/* Beside the local clock, the only other numbers may be a reading such as the signal strength. */
+static bool check_for_reading(const log_table *table, size_t local, size_t other, GError **error) {
+    const column_shape clock = column_survey(table, local), shape = column_survey(table, other);
+    const column_meaning *name = &table->meanings[other];
+    const bool often_falls =
+        clock.rises && !shape.rises && shape.falls >= 2 && 5 * shape.falls >= shape.values;
+    const bool is_negative = shape.most < 0 && table->names && !name->unit && !name->names_no_clock;
+    if (shape.is_time || !(often_falls || is_negative)) {
+        return true;
+    }
+    if (name->may_be_offset) {
+        return false; /* layout_refuse_unknown() words that. */
+    }
+    return table_refuse(table, error,
+                        "shows one clock only: column %s does not run as a time does, so it is no "
+                        "reference. A skew needs a second clock, an --offset or --pulses",
+                        table_flag_value(table, other));
 }
 
 static bool find_clocks(const log_table *table, const log_options *options, log_plan *plan,
@@ -97,6 +118,9 @@ static bool find_clocks(const log_table *table, const log_options *options, log_
         if (columns_in_use(plan, open) ||
             (!field_exists(local) && !table->meanings[open].unit &&
              !table->meanings[open].names_no_clock && column_survey(table, open).counts_rows)) {
+            return false;
+        }
+        if (field_exists(local) && !check_for_reading(table, local->columns[0], open, error)) {
             return false;
         }
         columns_assign(table, options, field_exists(local) ? ROLE_REFERENCE : ROLE_LOCAL, open,
