@@ -13,4 +13,4 @@ core_test(ratio_portable_test ratio_test.c ${portable_sources})
 target_compile_definitions(ratio_portable_test PRIVATE SKEW_PORTABLE)
 
 core_test(methods_test methods_test.c)
-target_link_libraries(methods_test PRIVATE skewline_methods)
+target_link_libraries(methods_test PRIVATE skewline_methods m)

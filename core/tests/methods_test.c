@@ -3,6 +3,7 @@
 #include "fuzz/oracle/reference.h"
 #include "operands.h"
 
+#include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
 
@@ -115,9 +116,30 @@ static void rivals_keep_their_faults(void **state) {
     /* The floor is 99,996,300. */
     assert_int_equal(call(&method_float32, 100000000, 1000000, 1000037), 99996304);
     assert_int_equal(call(&method_mdid, 100000000, 1000000, 1000037) / 10000, 9900);
+    /* The product is 3 * 10^9, which would overflow a signed word. */
+    assert_int_equal(call(&method_mdid, 3000, 1000000, 1000037), 3000);
     assert_int_equal(call(&method_float32, 4000000001, 32768, 32768), 4000000000);
     assert_int_equal(call(&method_ftsp, 4000000001, 32768, 32768), 4000000001);
     assert_int_equal(call(&method_mult_shift, 3, 1, 3), 0);
+}
+
+/* Any window that holds the walk's answer gives it, as the author's code does. Otherwise the walk
+ * stops at the window's end, and that depends on how the estimate was rounded. */
+static void the_published_walk_strays_only_where_its_window_misses(void **state) {
+    (void)state;
+    unsigned misses = 0;
+    for (uint32_t step = 0; step < 4000; step++) {
+        const uint32_t i = 1000000 + step * 249751, a = 999900 + step % 201;
+        const uint32_t rise = a < 1000000 ? 1000000 - a : 1000000, whole = a < 1000000 ? i : 0;
+        const double walked = (double)((uint64_t)(i - 1) * rise / a + 1);
+        const double estimate = (float)i * (float)rise / (float)a;
+        const double reach = 1.0f + 1e-7f * (float)i;
+        const double held = fmin(fmax(walked, ceil(estimate - reach)), floor(estimate + reach));
+        assert_int_equal(call(&method_paper, i, 1000000, a), (uint32_t)held + whole);
+        misses += held != walked;
+    }
+    assert_in_range(misses, 1, 80);
+    assert_int_equal(call(&method_paper, 849489376, 1000000, 1000029), 849464747);
 }
 
 static void iterations_are_counted(void **state) {
@@ -153,6 +175,7 @@ int main(void) {
         cmocka_unit_test(the_32_bit_walk_answers_as_the_64_bit_one),
         cmocka_unit_test(rivals_take_as_many_steps_as_their_authors_code),
         cmocka_unit_test(rivals_keep_their_faults),
+        cmocka_unit_test(the_published_walk_strays_only_where_its_window_misses),
         cmocka_unit_test(iterations_are_counted),
         cmocka_unit_test(domains_depend_on_the_rounding),
     };
