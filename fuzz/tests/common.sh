@@ -33,6 +33,12 @@ all_ended() {
   ! ps -o stat= -p "$*" | grep -qv '^Z'
 }
 
+# method FILE STATEMENTS: writes a method that is right unless the statements make it wrong.
+method() {
+  printf '#include <stdint.h>\nuint32_t compensate(uint32_t i, uint32_t d, uint32_t a) {\n%s\n%s\n}\n' \
+    "$2" 'return (uint32_t)((uint64_t)i * d / a);' >"$1"
+}
+
 # expect_finding KIND OPTION...: a campaign from nothing stops at a finding of that kind,
 # and leaves its results in found.json. The finding's command shows the same fault.
 expect_finding() {

@@ -5,12 +5,6 @@ source "$SKEWLINE_SOURCE_DIR/fuzz/tests/common.sh"
 need afl-fuzz qemu-arm arm-none-eabi-gcc
 examples=$SKEWLINE_SOURCE_DIR/fuzz/examples
 
-# method FILE STATEMENTS: writes a method that is right unless the statements make it wrong.
-method() {
-  printf '#include <stdint.h>\nuint32_t compensate(uint32_t i, uint32_t d, uint32_t a) {\n%s\n%s\n}\n' \
-    "$2" 'return (uint32_t)((uint64_t)i * d / a);' >"$1"
-}
-
 expect_status 0 'No findings' "$SKEWLINE" fuzz --with "$examples/split.c" --time 2 --state right \
   --target cortex-m3,msp430
 
