@@ -37,6 +37,15 @@ bool fraction_apply(formula_operation operation, fraction left, fraction right, 
         right = fraction_reduced((fraction){right.numerator, left.denominator});
         left = first;
     }
+    if (operation == FORMULA_ADD) { /* Add the numerators of one common denominator. */
+        const fraction scales = fraction_reduced((fraction){left.denominator, right.denominator});
+        const fraction common = {1, left.denominator / scales.numerator};
+        if (common.denominator > 1) {
+            return fraction_apply(operation, (fraction){left.numerator, scales.numerator},
+                                  (fraction){right.numerator, scales.denominator}, result) &&
+                   fraction_apply(FORMULA_MULTIPLY, *result, common, result);
+        }
+    }
     fraction raw = {0, 1};
     if (fraction_combine(operation, left, right, &raw) != FORMULA_DEFINED) {
         return false;
@@ -74,7 +83,7 @@ static bounds range_of(const exact *node) {
     case FORMULA_TRUNCATE:
         return (bounds){floorl(a.least), ceill(a.most)};
     case FORMULA_REMAINDER:
-        return (bounds){a.least < 0 ? -size : 0, size};
+        return (bounds){a.least < 0 ? -size : 0, size - node->is_whole};
     case FORMULA_MODULO:
         return (bounds){b.least < 0 ? -size : 0, size - node->is_whole};
     case FORMULA_MIN:
@@ -200,6 +209,14 @@ static const exact *unchanged(formula_operation operation, const exact *first, c
     }
 }
 
+const exact *exact_before_modulo(const exact *node, const exact *modulus) {
+    const exact *inner = node->operation == FORMULA_MODULO ? node->operands[1] : NULL;
+    const bool is_multiple = inner && inner->is_known && inner->is_whole && modulus->is_known &&
+                             modulus->is_whole && !exact_is(modulus, 0) &&
+                             inner->value.numerator % modulus->value.numerator == 0;
+    return is_multiple && !node->has_limb ? node->operands[0] : node;
+}
+
 const exact *exact_make(exact_pool *pool, formula_operation operation, const exact *first,
                         const exact *second, const exact *third) {
     const exact *same = unchanged(operation, first, second, third);
@@ -207,6 +224,18 @@ const exact *exact_make(exact_pool *pool, formula_operation operation, const exa
         return same;
     }
     /* One spelling for what is equal. */
+    if (operation == FORMULA_POWER_OF_TWO && first->is_known && first->is_whole &&
+        first->range.least >= 0 && first->range.most <= FORMULA_MAX_SHIFT) {
+        return exact_whole(pool, (wide)1 << first->value.numerator);
+    }
+    const bool divides = operation == FORMULA_DIVIDE || operation == FORMULA_REMAINDER ||
+                         operation == FORMULA_MODULO;
+    if (divides && !first->is_known && second->is_known && second->is_whole) {
+        second = exact_number(pool, second->value);
+    }
+    if (operation == FORMULA_MODULO) {
+        first = exact_before_modulo(first, second);
+    }
     if (operation == FORMULA_TRUNCATE && first->range.least >= 0) {
         operation = FORMULA_FLOOR;
     } else if (operation == FORMULA_MODULO && first->range.least >= 0 && second->range.least >= 0) {

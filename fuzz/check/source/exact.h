@@ -58,6 +58,9 @@ static inline bool exact_is(const exact *node, wide value) {
     return node->is_known && node->value.denominator == 1 && node->value.numerator == value;
 }
 
+/* Without a modulo around it that a further one by `modulus` makes needless. */
+const exact *exact_before_modulo(const exact *node, const exact *modulus);
+
 /* As fraction_combine(), in lowest terms. False where 128 bits do not hold it. */
 bool fraction_apply(formula_operation operation, fraction left, fraction right, fraction *result);
 

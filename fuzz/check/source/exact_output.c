@@ -94,6 +94,8 @@ static layout layout_of(const exact *node) {
     case FORMULA_MAX:
         return (layout){"max(@, @)", ATOM, {a, b}, {CHOICE}};
     case FORMULA_POWER_OF_TWO:
+        /* Without the test that the count is below the width. */
+        a = a->operation == FORMULA_SELECT && exact_is(a->operands[2], -1) ? a->operands[1] : a;
         return (layout){"(1 << @)", ATOM, {a}, {ATOM}};
     case FORMULA_SELECT:
         if (is_truth(a) && is_truth(b) && exact_is(c, 0) && !b->is_known) {

@@ -1,5 +1,6 @@
 #include "file.h"
 
+#include "library_model.h"
 #include "results/support/words.h"
 #include "syntax.h"
 
@@ -40,7 +41,7 @@ const file_text *file_text_of(source_file *file, CXFile handle) {
         g_hash_table_insert(file->texts, handle, text);
         g_hash_table_insert(file->texts, (void *)text->path, text);
     }
-    return text && text->bytes ? text : NULL;
+    return text && text->bytes && strcmp(text->path, LIBRARY_MODEL_PATH) != 0 ? text : NULL;
 }
 
 const char *file_bytes(source_file *file, source_span span) {
@@ -79,14 +80,20 @@ const char *file_line_of_text(source_file *file, source_span span) {
     return g_intern_string(valid);
 }
 
+/* A chip's header has tens of thousands, so the span of each is found only when it is asked for. */
+typedef struct macro_entry {
+    CXCursor definition;
+    source_span span;
+} macro_entry;
+
 static enum CXChildVisitResult add_macro(CXCursor cursor, CXCursor parent, void *data) {
     (void)parent;
     source_file *file = data;
     if (cursor.kind == CXCursor_MacroDefinition) {
-        const source_span span = span_written(file, cursor);
+        const macro_entry entry = {.definition = cursor};
         const CXString name = clang_getCursorSpelling(cursor);
         g_hash_table_insert(file->macros, g_strdup(clang_getCString(name)),
-                            g_memdup2(&span, sizeof span));
+                            g_memdup2(&entry, sizeof entry));
         clang_disposeString(name);
     }
     return CXChildVisit_Continue;
@@ -97,7 +104,11 @@ const source_span *file_macro(source_file *file, const char *name) {
         file->macros = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
         clang_visitChildren(clang_getTranslationUnitCursor(file->unit), add_macro, file);
     }
-    return g_hash_table_lookup(file->macros, name);
+    macro_entry *entry = g_hash_table_lookup(file->macros, name);
+    if (entry && !entry->span.file) {
+        entry->span = span_written(file, entry->definition);
+    }
+    return entry ? &entry->span : NULL;
 }
 
 void file_add_names(source_file *file, source_span span, GPtrArray *names) {
@@ -186,7 +197,7 @@ source_file *source_open(const char *path, const char *text, const char *const *
     const enum CXErrorCode status = clang_parseTranslationUnit2(
         file->index, path, words_argv(words), (int)words->len - 1, &unsaved, text != NULL,
         CXTranslationUnit_DetailedPreprocessingRecord, &file->unit);
-    if (status != CXError_Success) {
+    if (status != CXError_Success || !library_model_apply(file->unit, text ? &unsaved : NULL)) {
         return null_with(error, ERROR_TOOL_FAILED, "%s: libclang %s", path,
                          status == CXError_Crashed ? "crashed on it"
                                                    : "cannot read it with these flags");

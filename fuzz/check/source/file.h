@@ -14,8 +14,8 @@ struct source_file {
     bool has_unread_assembly; /* Clang left out a statement that it did not accept. */
     GPtrArray *blocks;        /* Freed with the file. */
     GHashTable *texts;        /* CXFile to file_text. */
-    GHashTable *macros;  /* Name to the source_span of its definition; NULL until it is needed. */
-    GHashTable *surveys; /* See survey.h. */
+    GHashTable *macros;       /* Name to its definition; NULL until it is needed. */
+    GHashTable *surveys;      /* See survey.h. */
 };
 
 typedef struct file_text {

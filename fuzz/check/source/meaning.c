@@ -42,6 +42,29 @@ static const exact *marked(meaning *work, const exact *mark, reading mode) {
     return mode == READ_INTENT ? mark : exact_rounded_once(work->pool, mark);
 }
 
+/* Whether a float has no fraction for a cast to cut, as after round(). */
+static bool is_rounded(const term *value) {
+    const term *const *parts = value->operands;
+    switch (value->type.is_float ? value->kind : TERM_ROUND) {
+    case TERM_FLOOR:
+    case TERM_CEIL:
+    case TERM_ROUND:
+        return true;
+    case TERM_NUMBER:
+        return value->number.denominator == 1;
+    case TERM_CONVERT:
+    case TERM_NEGATE:
+        return is_rounded(parts[0]);
+    case TERM_ADD:
+    case TERM_SUBTRACT:
+        return is_rounded(parts[0]) && is_rounded(parts[1]);
+    case TERM_SELECT:
+        return is_rounded(parts[1]) && is_rounded(parts[2]);
+    default:
+        return false;
+    }
+}
+
 static const exact *conversion(meaning *work, const term *made, reading mode) {
     exact_pool *pool = work->pool;
     const term *operand = made->operands[0];
@@ -53,7 +76,7 @@ static const exact *conversion(meaning *work, const term *made, reading mode) {
     if (made->type.is_float) {
         return inner;
     }
-    if (operand->type.is_float) {
+    if (!is_rounded(operand)) {
         inner = exact_quotient(pool, MARK_CAST, ROUND_ZERO, inner, exact_whole(pool, 1));
         return marked(work, inner, is_whole ? READ_WRITTEN : mode);
     }
@@ -210,9 +233,22 @@ static const exact *choice(meaning *work, const term *made, reading mode) {
                       meaning_of(work, made->operands[0], MAX(mode, READ_WRITTEN)), first, second);
 }
 
-/* x / d + (x % d != 0) */
+/* x / d + 1 is at least x / d on purpose, but 2^s / d + 1 is the multiplier of a reciprocal. */
+static bool is_margin(const exact *left, const exact *right) {
+    const exact *ratio = left->operands[0];
+    if (left->mark != MARK_DIVISION || !exact_is(right, 1)) {
+        return false;
+    }
+    const exact *top = ratio->operands[0];
+    return !ratio->is_known || !top || top->value.numerator % 65536 != 0;
+}
+
+/* Knows that, and x / d + (x % d != 0). */
 static const exact *sum(meaning *work, const exact *left, const exact *right, reading mode) {
     exact_pool *pool = work->pool;
+    if (is_margin(left, right)) {
+        left = exact_mark(pool, MARK_DELIBERATE, left->rule, left->operands[0]);
+    }
     const exact *ratio =
         left->operation == FORMULA_FLOOR && !left->has_mark ? left->operands[0] : NULL;
     if (ratio && ratio->operation == FORMULA_DIVIDE && ratio->range.least >= 0) {

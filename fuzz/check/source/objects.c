@@ -26,6 +26,12 @@ const char *walk_name(walk *work, CXCursor expression) {
     if (bare.kind == CXCursor_CallExpr) {
         return interned_format("%s()", spelling);
     }
+    if (bare.kind == CXCursor_BinaryOperator) {
+        g_autoptr(GArray) operands = syntax_operands(bare);
+        const char *joined = interned_format("(%s %s %s)", walk_name(work, child_at(operands, 0)),
+                                             spelling, walk_name(work, child_at(operands, 1)));
+        return strlen(joined) <= MAX_NAME_BYTES ? joined : "a value";
+    }
     const CXCursor inner = syntax_last_operand(bare);
     if (!*spelling && !clang_Cursor_isNull(inner)) {
         return walk_name(work, inner);

@@ -84,11 +84,27 @@ static bool add_to_line(exact_pool *pool, line *sum, const exact *node, fraction
     return add_atom(sum, node, factor);
 }
 
+/* A long product carries the whole part of its lowest limb. Under the last shift, that is the same
+ * as carrying all of it. */
+static bool add_lost_carry(exact_pool *pool, line *sum, const exact *whole) {
+    for (unsigned index = 0; index < sum->count; index++) {
+        const exact *atom = sum->atoms[index];
+        const fraction factor = sum->factors[index];
+        if (atom->operation == FORMULA_FLOOR && atom->operands[0]->has_limb &&
+            factor.numerator == 1 && factor.denominator > 1) {
+            sum->factors[index].numerator = 0;
+            return add_to_line(pool, sum, atom->operands[0], factor, whole);
+        }
+    }
+    return true;
+}
+
 /* Whether it is factor * atom + offset. */
 static bool as_one_atom(exact_pool *pool, const exact *node, const exact *whole, line *result) {
     line sum = {.offset = {0, 1}};
     if (node->steps > FORMULA_MAX_STEPS * 4 ||
-        !add_to_line(pool, &sum, node, (fraction){1, 1}, whole)) {
+        !add_to_line(pool, &sum, node, (fraction){1, 1}, whole) ||
+        (whole && !add_lost_carry(pool, &sum, whole))) {
         return false;
     }
     *result = (line){.offset = sum.offset};
@@ -178,7 +194,14 @@ static bool find_ratio_of_rates(fraction written, fraction *meant) {
 }
 
 static bool find_meant_ratio(fraction written, fraction *meant) {
-    if (written.numerator < 3 || written.denominator < 4 || !is_power_of_two(written.denominator) ||
+    /* The source may work the multiplier out, as 2^s / q + 1. */
+    const wide power = written.denominator & -written.denominator;
+    if (power != written.denominator) {
+        return power >= 256 &&
+               fraction_apply(FORMULA_SUBTRACT, written, (fraction){1, power}, meant) &&
+               meant->denominator <= written.denominator / 256;
+    }
+    if (written.numerator < 3 || written.denominator < 4 ||
         has_only_small_primes(written.numerator)) {
         return false;
     }

@@ -168,7 +168,9 @@ const exact *exact_before_rounding(exact_pool *pool, const exact *node, rounding
 }
 
 const exact *exact_rounded_once(exact_pool *pool, const exact *node) {
-    return node->has_mark ? done(pool, simplified(pool, node)) : node;
+    /* A part of a long product must keep its limbs, to cancel with those of the other parts. */
+    return done(pool,
+                node->has_limb || !node->has_mark ? settle(pool, node) : simplified(pool, node));
 }
 
 const exact *exact_as_real(exact_pool *pool, const exact *node) {

@@ -49,10 +49,7 @@ static const exact *new_shape(splits *found, const term *value) {
         [TERM_AND] = FORMULA_MIN,           [TERM_OR] = FORMULA_MAX,
         [TERM_XOR] = FORMULA_MAX,           [TERM_LESS] = FORMULA_LESS,
         [TERM_EQUAL] = FORMULA_EQUAL,       [TERM_SELECT] = FORMULA_SELECT};
-    wide known = 0;
-    if (facts_of(value)->is_constant && term_value(value, &known)) {
-        return exact_whole(found->pool, known);
-    }
+
     if (value->kind == TERM_NUMBER) {
         return exact_number(found->pool, value->number);
     }
@@ -77,7 +74,9 @@ static const exact *shape_of(splits *found, const term *value) {
     value = without_conversions(facts_of(value)->original);
     const exact *shape = g_hash_table_lookup(found->shapes, value);
     if (!shape) {
-        shape = new_shape(found, value);
+        wide known = 0;
+        const bool is_known = facts_of(value)->is_constant && term_value(value, &known);
+        shape = is_known ? exact_whole(found->pool, known) : new_shape(found, value);
         g_hash_table_insert(found->shapes, (void *)value, (void *)shape);
     }
     return shape;
@@ -206,6 +205,10 @@ split_kind splits_kind(splits *found, const term *quotient) {
         return GPOINTER_TO_UINT(g_hash_table_lookup(found->kinds, facts_of(quotient)->original));
     }
     const exact *shape = shape_of(found, quotient);
+    if (shape->is_known && !is_float_cut(quotient) &&
+        quotient->kind != TERM_CONVERT) { /* A constant may be split too. */
+        shape = new_shape(found, quotient);
+    }
     split_kind kind = GPOINTER_TO_UINT(g_hash_table_lookup(found->kinds, shape));
     if (kind == SPLIT_NONE && shape->operation == FORMULA_FLOOR &&
         shape->operands[0]->operation == FORMULA_DIVIDE) {

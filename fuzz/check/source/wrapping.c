@@ -2,18 +2,19 @@
 
 const exact *wrap_to_type(meaning *work, const exact *value, value_type type) {
     const bounds limit = type_bounds(type);
-    if (type.is_float || (value->range.least >= limit.least && value->range.most <= limit.most)) {
+    if (type.is_float || type.bits > FORMULA_MAX_SHIFT ||
+        (value->range.least >= limit.least && value->range.most <= limit.most)) {
         return value;
     }
-    if (type.bits > FORMULA_MAX_SHIFT) {
-        return value;
-    }
+
     exact_pool *pool = work->pool;
-    const exact *half = exact_whole(pool, type.is_signed ? (wide)1 << (type.bits - 1) : 0),
-                *raised = exact_binary(pool, FORMULA_ADD, exact_rounded_once(pool, value), half);
-    return exact_binary(
-        pool, FORMULA_SUBTRACT,
-        exact_binary(pool, FORMULA_MODULO, raised, exact_whole(pool, (wide)1 << type.bits)), half);
+    const exact *count = exact_whole(pool, (wide)1 << type.bits),
+                *half = exact_whole(pool, type.is_signed ? (wide)1 << (type.bits - 1) : 0),
+                *raised =
+                    exact_binary(pool, FORMULA_ADD,
+                                 exact_before_modulo(exact_rounded_once(pool, value), count), half);
+    return exact_binary(pool, FORMULA_SUBTRACT, exact_binary(pool, FORMULA_MODULO, raised, count),
+                        half);
 }
 
 /* The unsigned type from which it was widened, or else its own. */
@@ -30,7 +31,7 @@ static value_type counter_type(const term *value) {
 static bool may_be_counter(const term *value) {
     const term *scaling = facts_of(value)->last_scaling;
     return !facts_of(value)->is_constant &&
-           (!scaling || facts_of(scaling)->is_constant || scaling->kind == TERM_SHIFT_LEFT);
+           (!scaling || facts_of(scaling)->is_constant || term_core(value)->kind == TERM_OR);
 }
 
 unsigned wrap_counter_bits(const term *difference) {
