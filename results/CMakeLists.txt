@@ -36,7 +36,7 @@ target_link_libraries(skewline_results PUBLIC skewline_support PkgConfig::JANSSO
                                        PRIVATE PkgConfig::YAJL)
 
 skewline_unit_test(results_timeline skewline_results)
-foreach(name checks compare export gate_verdicts history merge newest provenance publish reading release)
+foreach(name checks compare export figures gate_verdicts history merge newest provenance publish reading release)
   skewline_script_test(results_${name})
 endforeach()
 foreach(name dashboard dashboard_history dashboard_labels schema)

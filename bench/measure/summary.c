@@ -191,7 +191,16 @@ static void print_cycle_source(FILE *stream) {
                 stream);
 }
 
-void summary_print_headlines(const matrix_plan *plan, const matrix_result *result, FILE *stream) {
+static bool has_rivals(const matrix_plan *plan, const workload *load) {
+    unsigned entrants = 0;
+    for (unsigned index = 0; index < plan->methods->len; index++) {
+        const method *entrant = plan->methods->pdata[index];
+        entrants += method_kinds_match(entrant->kind, load->kind);
+    }
+    return entrants > 1;
+}
+
+void summary_print_headlines(const matrix_plan *plan, const matrix_result *result, bool follows_rows, FILE *stream) {
     const workload *load = headline_workload(plan);
     g_autoptr(GPtrArray) shown = main_methods(plan);
     if (load && shown->len > 1) {
@@ -200,7 +209,7 @@ void summary_print_headlines(const matrix_plan *plan, const matrix_result *resul
                       load->name);
         print_lines(plan, result, load, write_main_methods, stream);
     }
-    if (load) {
+    if (load && (has_rivals(plan, load) || !follows_rows)) {
         (void)fprintf(stream, "\nThe cheapest exact method on %s, and its lead:\n\n", load->name);
         print_lines(plan, result, load, write_winner, stream);
     }
@@ -237,7 +246,7 @@ void summary_print_peers(const matrix_plan *plan, const matrix_result *result, F
         print_lines(plan, result, load, write_peers, stream);
         (void)fputc('\n', stream);
     }
-    (void)fputs("* Not right: it gave another answer than the rounded one, or refused an input.\n"
+    (void)fputs("* Not right: among the samples, it refused an input or missed the rounded answer.\n"
                 "The leads are those of the library's fastest call.\n",
                 stream);
     print_cycle_source(stream);

@@ -35,6 +35,16 @@ expect_status() {
     fail "$* did not say /$pattern/: $(tail -n 20 "$work/last-output")"
 }
 
+# lacks PATTERN: the last expect_status command did not say it.
+lacks() {
+  ! grep -Eq -- "$1" "$work/last-output" || fail "unexpected /$1/ in: $(<"$work/last-output")"
+}
+
+# shows PATTERN: the last expect_status command also said this.
+shows() {
+  grep -Eq -- "$1" "$work/last-output" || fail "no /$1/ in: $(<"$work/last-output")"
+}
+
 # expect_json FILE FILTER: the jq filter gives at least one answer, and every answer is true.
 # `jq -e` alone looks only at the last answer, and version 1.6 passes an empty file. jq's own `all`
 # passes an empty list too, so the filter gets one that fails it.

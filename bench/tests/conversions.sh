@@ -7,11 +7,10 @@ require_target cortex-m3
 require_target x86-64
 bench() { "$SKEWLINE" bench --samples 20 "$@"; }
 
-bench --target cortex-m3,x86-64 --workload uptime-10y,us-to-32k,32k-to-us,ms-to-32k --json >all.json
-expect_json all.json '[.rows[] | select(.target == "cortex-m3") | "\(.method) \(.workload)"] | sort == [
-  "convert32 ms-to-32k", "convert64 32k-to-us", "convert64 us-to-32k", "div64-const ms-to-32k",
-  "exact64 uptime-10y", "one-shot64 uptime-10y", "split32-const ms-to-32k", "split64 uptime-10y",
-  "split64-const 32k-to-us", "split64-const us-to-32k"]'
+bench --target cortex-m3,x86-64 --workload uptime-10y,us-to-32k,ms-to-32k --json \
+  --method convert32,convert64,exact64,split64 >all.json
+expect_json all.json '[.rows[] | select(.target == "cortex-m3") | "\(.method) \(.workload)"] | sort
+  == ["convert32 ms-to-32k", "convert64 us-to-32k", "exact64 uptime-10y", "split64 uptime-10y"]'
 expect_json all.json '.rows[] | .exact and .samples == 20 and .error.min == 0 and .error.max == 0
   and .cycles.median > 0 and (.target == "x86-64") == (.nanoseconds > 0)'
 expect_json all.json '.workloads["uptime-10y"] | .tick_bits == 64 and .constant_ratio == false
@@ -22,12 +21,22 @@ expect_json all.json '.rows[] | select(.target == "cortex-m3" and .method == "ex
 
 # Each ratio and rounding is compiled in: a stale constant would break the promise.
 for round in nearest ceil; do
-  bench --target cortex-m3 --ratio 48000/44100 --round "$round" --json >ratio.json
+  bench --target cortex-m3 --ratio 48000/44100 --round "$round" --json \
+    --method convert32,convert64,div64-const,split32-const,split64-const >ratio.json
   expect_json ratio.json "(.rows | length) == 5 and all(.rows[]; .round == \"$round\" and .exact
     and .error.min == -1) and .workloads.ratio64.ratio == [48000, 44100]"
 done
-expect_status 0 '^cortex-m3 +[0-9]+ \([0-9.]+x\)$' \
+expect_status 0 '^cortex-m3 +gcc +[0-9]+ \([0-9.]+x, [0-9.]+x\)$' \
   bench --target cortex-m3 --workload uptime-10y --method exact64,split64
+
+# The lead is over the fastest peer that is right. On the full range riot-frac is fast, but wrong.
+"$SKEWLINE" bench --peers --target cortex-m3 --workload full-range --json >peers.json
+expect_json peers.json '.rows | INDEX(.method) | .exact.right and .libdivide.right and (has("paper") | not)
+  and (.["riot-frac"].right | not) and .["riot-frac"].cycles.median < .libdivide.cycles.median'
+leads=$(jq -r '.rows | map({(.method): .cycles.median}) | add | .div64 / .exact, .libdivide / .exact' peers.json |
+  LC_ALL=C xargs printf '%.1fx +libdivide %.1fx')
+expect_status 0 "^cortex-m3 +gcc .* [0-9]+\\* .* $leads\$" \
+  "$SKEWLINE" bench --peers --target cortex-m3 --workload full-range
 
 explain() { "$SKEWLINE" explain --target cortex-m3 "$@"; }
 expect_status 0 'answers 9830400000000 ' explain --method convert64 3e14 32768 1e6

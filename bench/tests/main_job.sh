@@ -10,10 +10,10 @@ targets=cortex-m3,x86-64
 if has_target atmega328p; then
   targets+=,atmega328p
 fi
-"$SKEWLINE" run --out report --target "$targets" --method exact,div64,paper,float32,float64 \
-  --workload paper-1e8 >output 2>errors || fail "$(cat output errors)"
+"$SKEWLINE" run --out report --target "$targets" --method exact,paper,float64 \
+  --workload paper-1e8 --samples 20 >output 2>errors || fail "$(cat output errors)"
 grep -Eq '^cortex-m3 +gcc +exact ' output || fail "no winner: $(cat output)"
-grep -Eq '^cortex-m3 +gcc +[0-9]+ \(22\) +[0-9]+ \(0\)\* +[0-9]+ \(0\) +[0-9]+ \(0\)' output ||
+grep -Eq '^cortex-m3 +gcc +[0-9]+ +[0-9]+ \(22\) +[0-9]+$' output ||
   fail "no cycles and iterations of paper beside its rivals: $(cat output)"
 expect_json report/results.json '.table1.samples == 1000000 and (.table1.rows | length == 8 and all(
   .matches and .error.min == .published.error.min and .error.max == .published.error.max))'

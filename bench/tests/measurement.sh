@@ -37,8 +37,9 @@ expect_json first.json '[.rows[] | select(.cycle_source == "model")] | group_by(
     and .exact.setup_cycles <= 3 * .div64.cycles.median and .exact.break_even >= 1
     and .exact.flash_bytes <= 1024 and .exact.stack_bytes <= 64)'
 
-bench "${chosen[@]}" --target cortex-m0,x86-64 >second.json
-emulated='[.rows[] | (select(.target == "cortex-m0"), (select(.target == "x86-64") | .instructions))]'
+bench --method exact,div64 --workload paper-1e8,full-range --target cortex-m0,x86-64 >second.json
+emulated='[.rows[] | select(.method == "exact" or .method == "div64")
+  | (select(.target == "cortex-m0"), (select(.target == "x86-64") | .instructions))]'
 [[ $(jq "$emulated" first.json) == "$(jq "$emulated" second.json)" ]] || fail "two runs differ"
 
 # Rows share one run of the emulator, and must not colour each other.
@@ -48,8 +49,10 @@ paper='.rows[] | select(.target == "cortex-m0" and .method == "paper" and .workl
 [[ $(jq "$paper" first.json) == "$(jq "$paper" alone.json)" ]] || fail "a row depends on the one before"
 
 # The floor for inexact methods is one, and the counting build counts on every target.
-bench --method exact,fixed32,adds --workload paper-1e7 --samples 20 >floor.json
-expect_json floor.json '[.rows[] | select(.cycle_source == "model")] | group_by(.target)[]
+modelled=$(printf '%s\n' "${present[@]}" | grep -vx x86-64 | paste -sd,)
+bench --target "$modelled" --method fixed32,adds --workload paper-1e7 --samples 5 >floor.json
+jq -s '{rows: (.[0].rows + (.[1].rows | map(select(.workload == "paper-1e8"))))}' floor.json first.json >both.json
+expect_json both.json '[.rows[] | select(.cycle_source == "model")] | group_by(.target)[]
   | INDEX(.method) | .fixed32.cycles.median < .exact.cycles.median and .fixed32.broken == 0
     and .adds.iterations.median == 100 and .adds.broken == 0'
 

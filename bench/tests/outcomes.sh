@@ -47,9 +47,12 @@ for target in cortex-m3 x86-64; do
   expect_status 2 'mine was not measured: no input' "$SKEWLINE" bench --method div64 "${narrow[@]}"
 done
 
-# What a pass left out is named, once for each cause.
+# A built-in method is missed outside its domain only if it was named, and then once for each cause.
+gap=(--workload "32k-to-us-32bit,ms-to-32k" --samples 3)
+expect_status 0 'split32-const .* unsupported' "$SKEWLINE" bench --target cortex-m3 "${gap[@]}"
+lacks 'Not measured'
 expect_status 0 '^Not measured: split32-const on cortex-m3, x86-64 for 32k-to-us-32bit: no input' \
-  "$SKEWLINE" bench --target cortex-m3,x86-64 --workload 32k-to-us-32bit --samples 3
+  "$SKEWLINE" bench --target cortex-m3,x86-64 --method split32-const "${gap[@]}"
 [[ $(grep -c '^Not measured' last-output) == 1 ]] || fail "a cause is repeated: $(<last-output)"
 
 # A compiler that cannot build the fuzzers must not cost the measurements.

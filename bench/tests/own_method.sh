@@ -7,7 +7,7 @@ for target in cortex-m0 msp430 x86-64; do
   require_target "$target"
 done
 simple() { echo "uint32_t compensate(uint32_t i, uint32_t d, uint32_t a) { $2 }" >"$1"; }
-bench() { "$SKEWLINE" bench --method exact --workload paper-1e8 --samples 5 "$@"; }
+bench() { "$SKEWLINE" bench --method div64 --workload paper-1e8 --samples 5 "$@"; }
 
 # A name that a shell or a page would misread.
 # shellcheck disable=SC2016 # Meant literally.
@@ -26,7 +26,7 @@ done
 bench --with "$right" --with split.c --target cortex-m0,x86-64 --json >results.json
 # shellcheck disable=SC2016 # Meant literally.
 expect_json results.json '[.rows[] | select(.exact and .cycles.median > 0) | .method]
-  == ["exact", "my $(way) <b>", "split", "exact", "my $(way) <b>", "split"]'
+  == ["div64", "my $(way) <b>", "split", "div64", "my $(way) <b>", "split"]'
 expect_output unsupported "$SKEWLINE" scale --with split.c --with-i 0..99 100 1 1
 
 # The answer comes from the target: int has 16 bits on the MSP430.
@@ -52,14 +52,15 @@ for target in cortex-m0 msp430; do
   expect_status 1 "crash on $target with i=2 .*crashed" \
     "$SKEWLINE" scale --with crash.c --target "$target" <<<$'1 1 1\n2 1 1'
   grep -qx 1 last-output || fail "the answer before the crash was lost"
-  expect_status 1 "hang on $target with i=2 .*hangs" "$SKEWLINE" scale --with hang.c --target "$target" 2 1 1
 done
+# outcomes.sh has a hang under QEMU.
+expect_status 1 'hang on msp430 with i=2 .*hangs' "$SKEWLINE" scale --with hang.c --target msp430 2 1 1
 expect_status 1 'Finding: crash on x86-64 with i=2' \
   "$SKEWLINE" bench --with crash.c --method exact --target x86-64 --ticks 2
 
 # A file that suits only some targets is skipped on the others, unless they were named.
 simple wide.c 'return (unsigned __int128)i * d / a;'
-"$SKEWLINE" bench --with wide.c --method div64 --workload paper-1e8 --samples 2 --json >results.json
+"$SKEWLINE" bench --with wide.c --method wide --workload paper-1e8 --samples 2 --json >results.json
 expect_json results.json '[.rows[] | select(.method == "wide") | .target] == ["x86-64"]
   and any(.skipped[]; .method == "wide" and .target == "msp430" and (.reason | test("int128")))'
 expect_status 2 'wide on msp430' bench --with wide.c --target msp430

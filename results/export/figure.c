@@ -194,7 +194,7 @@ static char *line_label(const arrangement *plan, const identity *name) {
     if (roundings_differ && name->round) {
         g_string_append_printf(label, ", %s", name->round);
     }
-    g_string_append(label, loses_ticks && plan->y->metric != METRIC_ERROR ? " (inexact)" : "");
+    g_string_append(label, loses_ticks && plan->y->metric != METRIC_ERROR ? " (loses ticks)" : "");
     return g_string_free(label, FALSE);
 }
 

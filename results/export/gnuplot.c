@@ -21,8 +21,9 @@
 #define LETTER_WIDTH 0.062
 #define PNG_DOTS_PER_INCH 300
 
-/* An axis whose values span more than this factor is logarithmic. */
-#define MAX_LINEAR_SPAN 30
+/* An axis whose values span this factor or more is logarithmic. */
+#define LOGARITHMIC_X_SPAN 10
+#define LOGARITHMIC_Y_SPAN 30
 #define MAX_DECADE_LABELS 6
 
 typedef struct axis {
@@ -95,11 +96,7 @@ static void append_linear_axis(GString *script, char name, axis span, double lea
     while (*factor < 10 && *factor * power < rough_step) {
         factor++;
     }
-    g_string_append_printf(script,
-                           "%c_place(v) = v\nset %crange [%g:%g]\nset %ctics 0, %g\n"
-                           "set format %c '%s'\n",
-                           name, name, -0.06 * most, 1.06 * most, name, *factor * power, name,
-                           most < 1e5 ? "%g" : "%.0s%c");
+    g_string_append_printf(script, "%c_place(v) = v\nset %crange [%g:%g]\nset %ctics 0, %g\n", name, name, -0.06 * most, 1.06 * most, name, *factor * power);
 }
 
 /* All panels share their axes. */
@@ -112,12 +109,12 @@ static void append_axes(GString *script, const figure *drawing) {
             axis_include(&y, g_array_index(points, figure_point, place).y);
         }
     }
-    if (x.most / x.least_positive > MAX_LINEAR_SPAN || x.most == x.least_positive * 10) {
+    if (x.most / x.least_positive >= LOGARITHMIC_X_SPAN) {
         append_log_axis(script, 'x', x);
     } else {
         append_linear_axis(script, 'x', x, 0);
     }
-    if (y.most / y.least_positive > MAX_LINEAR_SPAN) {
+    if (y.most / y.least_positive >= LOGARITHMIC_Y_SPAN) {
         append_log_axis(script, 'y', y);
     } else {
         append_linear_axis(script, 'y', y, 1);

@@ -127,10 +127,13 @@ static bool is_shared(const GPtrArray *rows, fact which) {
 
 /* Whether i, D and ppm say all that the workloads' names would. */
 static bool is_sweep(const GPtrArray *rows) {
+    const export_row *first = rows->pdata[0];
     bool has_all = true;
     for (unsigned index = 0; index < rows->len; index++) {
         const export_row *row = rows->pdata[index];
         has_all &= !row->is_conversion && !isnan(row->parameters[PARAMETER_PPM].most);
+        has_all &= !isnan(row->parameters[PARAMETER_TICKS].most) ==
+                   !isnan(first->parameters[PARAMETER_TICKS].most);
     }
     return has_all;
 }
@@ -139,7 +142,7 @@ static bool is_sweep(const GPtrArray *rows) {
 static char *choose_facts(const GPtrArray *rows, bool has_column[FACT_COUNT]) {
     GString *caption = g_string_new("Medians for one call, and the maxima of the samples. Error is "
                                     "in ticks, set-up in cycles, flash and stack in bytes.");
-    const bool shows_parameters = is_sweep(rows) && !is_shared(rows, FACT_WORKLOAD);
+    const bool shows_parameters = is_sweep(rows);
     for (fact which = 0; which < FACT_COUNT; which++) {
         g_autofree char *text = fact_text(rows->pdata[0], which);
         const bool is_parameter = which >= FACT_TICKS && which <= FACT_PPM;
@@ -148,7 +151,7 @@ static char *choose_facts(const GPtrArray *rows, bool has_column[FACT_COUNT]) {
             const char *title = fact_titles[which];
             g_string_append_printf(caption, " %s: %s.", title + (*title == '>'), text);
         }
-        has_column[which] &= !is_parameter || is_sweep(rows);
+        has_column[which] &= !is_parameter || shows_parameters;
     }
     has_column[FACT_WORKLOAD] &= !shows_parameters;
     return g_string_free(caption, FALSE);

@@ -21,8 +21,3 @@ run_number() {
 page_data() {
   sed -n "s|^<script type=\"application/json\" id=\"$2\">\(.*\)</script>\$|\1|p" "$1"
 }
-
-# lacks PATTERN: the last expect_status command did not say it.
-lacks() {
-  ! grep -Eq -- "$1" "$work/last-output" || fail "unexpected /$1/ in: $(<"$work/last-output")"
-}

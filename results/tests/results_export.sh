@@ -15,10 +15,40 @@ expect_json row.json '.method == "exact" and .cycles_mean == 2.625 and .cycles_m
 [[ $("$SKEWLINE" export base.json | wc -l) == $(jq '.rows | length + 1' base.json) ]] ||
   fail "the CSV lacks rows"
 
-expect_status 0 '\| 2.6 \| 4000000 \| model \| -3 \| 0 \| 70 \| 80 \| 8 \|$' \
+expect_json row.json '[.ticks, .interval, .ppm] == [1e8, 1e6, 100]'
+expect_status 0 '^"target",.*,"replacement_cycles_max","outcome",.*,"ticks","interval","ppm"$' \
+  "$SKEWLINE" export base.json
+
+# Medians, as in the terminal. What all rows share is in the caption.
+expect_status 0 '^\| cortex-m0 \| exact \| 2 \| 4000000 \| -3 to 0 \| 70 \| 80 \| 8 \|$' \
   "$SKEWLINE" export known.json --format markdown "${one_row[@]}"
-expect_status 0 '& 2.6 & 4000000 & model & -3 & 0 & 70 & 80 & 8 \\\\$' \
-  "$SKEWLINE" export known.json --format latex "${one_row[@]}"
+shows 'Workload: paper-1e8\. .*Cycles are: modelled\.'
+variant loops.json 'm0 += {cycles: {min: 1, median: 20, mean: 25, max: 40}, worst: {cycles: 77},
+  iterations: {min: 1, median: 3, mean: 5, max: 9}}'
+expect_status 0 '^Target & Method & Median cycles & Sampled max & Worst found & Iterations & Error' \
+  "$SKEWLINE" export loops.json --format latex "${one_row[@]}"
+shows '^cortex-m0 & exact & 20 & 40 & 77 & 3 & 0 & '
+expect_status 0 '^x86-64 & exact & full-range & .*timed & ' "$SKEWLINE" export base.json --format latex
+
+# Each file says what its own workloads are, even under one name.
+for ticks in 5 7; do
+  variant "custom-$ticks.json" ".rows = [m0 | .workload = \"custom\"]
+    | .workloads = {custom: {tick_range: [$ticks, $ticks], interval: [9, 99], ppm: 0.5}}"
+done
+expect_status 0 '"custom",.*,5,9\.\.99,0\.5$' "$SKEWLINE" export custom-5.json custom-7.json
+shows '"custom",.*,7,9\.\.99,0\.5$'
+expect_status 0 '^cortex-m0 & exact & 7 & ' "$SKEWLINE" export custom-?.json --format latex
+expect_status 0 ',7,9' "$SKEWLINE" export custom-?.json --ticks 0.7e1 --interval 9..99 --ppm 5e-1
+lacks ',5,9'
+expect_status 2 'the --ticks values are 5, 7' "$SKEWLINE" export custom-?.json --ticks 6
+expect_status 2 'is in both custom-5.json and custom-7.json' \
+  "$SKEWLINE" export custom-?.json --format github-action-benchmark
+
+"$SKEWLINE" export base.json --out table.tex
+expect_output "$(<table.tex)" "$SKEWLINE" export base.json --format latex
+expect_status 2 'absent.json' "$SKEWLINE" export base.json absent.json --out table.tex
+[[ -s table.tex ]] || fail "a failed export emptied its file"
+expect_status 2 'tells no format' "$SKEWLINE" export base.json --out table.doc
 
 "$SKEWLINE" export known.json --format github-action-benchmark "${one_row[@]}" >action.json
 expect_json action.json 'map([.value, .unit])

@@ -62,7 +62,7 @@ static void print_tables(const matrix_plan *plan, const matrix_result *result) {
     summary_print_clock(plan, result->rows, stdout);
     summary_print_worst(plan, result->rows, stdout);
     if (!of_peers) {
-        summary_print_headlines(plan, result, stdout);
+        summary_print_headlines(plan, result, true, stdout);
     }
     summary_print_skips(plan, result->rows, stdout);
 }

@@ -96,7 +96,7 @@ static json_t *finish_document(const matrix_plan *plan, matrix_result *result, G
     }
     (void)fputs("Reproducing Table I, and simulating a day\n", stderr);
     summary_print_worst(plan, result->rows, stdout);
-    summary_print_headlines(plan, result, stdout);
+    summary_print_headlines(plan, result, false, stdout);
     reproduce_table1(plan->seed, result, document);
     g_autoptr(GPtrArray) methods = plain_methods(plan);
     succeeded = succeeded && json_object_set_new(document, "day",
