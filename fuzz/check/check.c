@@ -59,8 +59,8 @@ static bool run_stages(check_result *result, const code *given, bool *tries_site
     if (!result->spec->formula_text && !judgement_is_wrong(judged)) {
         return fail_with(error, ERROR_INPUT, "%s", result->spec->no_formula);
     }
-    result->costs =
-        costs_measure(result->spec, !judged->is_slow && judged->fault.found.kind != FAULT_HANG);
+    const bool is_quick = !judged->is_slow || result->spec->step != 0;
+    result->costs = costs_measure(result->spec, is_quick && judged->fault.found.kind != FAULT_HANG);
     result->mended =
         remedy_find(request, result->found, result->spec, judged, result->costs, error);
     return result->mended != NULL;

@@ -71,6 +71,9 @@ static inline const char *code_callee(const code *code) {
 /* Such as "uint32_t". Interned. */
 const char *code_type_name(value_type type);
 
+/* A compiler's first error and the lines after it, without the chain of includes before. */
+char *code_first_error(const GError *failure);
+
 /* Of a compiler's output, the first line that says "error", without the path. Interned. */
 const char *code_error_line(const char *message);
 

@@ -5,6 +5,7 @@
 #include "results/support/process.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define SAMPLES 32
 #define MAX_DRAWS 4000
@@ -48,6 +49,14 @@ static size_t draw_samples(const signature *signature, uint64_t step,
     for (unsigned draws = 0; count < SAMPLES && draws < MAX_DRAWS; draws++) {
         count += draw(signature, &random, &requests[count]);
     }
+    /* A domain may be too thin for an even draw to hit it. */
+    for (uint64_t family = 0; count == 0 && family < MAX_DRAWS; family++) {
+        guest_request cases[SIGNATURE_MAX_CASES];
+        const hard_input input = hard_input_fresh(0, family);
+        const size_t found = signature_cases(signature, &input, cases);
+        count = MIN(found, SAMPLES);
+        memcpy(requests, cases, count * sizeof *cases);
+    }
     if (signature->is_rising) {
         qsort(requests, count, sizeof *requests, compare_first_inputs);
     }
@@ -84,7 +93,7 @@ target_cost cost_measure(const target_spec *on, const target_build *build) {
     if (count == 0) {
         return cost_unknown();
     }
-    const bool may_loop = !on->source || !on->source->lifted;
+    const bool may_loop = target_spec_may_loop(on);
     const target_cost first = may_loop ? trace_calls(build, requests, 1) : cost_unknown();
     if (may_loop && !(first.instructions.max * SAMPLES < MAX_TRACED_INSTRUCTIONS)) {
         return first;

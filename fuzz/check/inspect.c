@@ -48,8 +48,7 @@ static bool build_with_externs(code *code, const toolchain *tools, built_code *b
                      code->name, listed, code->given_path);
 }
 
-/* The compiler's first error and the lines after it, without the chain of includes before. */
-static char *first_error(const GError *failure) {
+char *code_first_error(const GError *failure) {
     const char *start = strstr(failure->message, "error: ");
     start = start ? start : failure->message;
     while (start > failure->message && start[-1] != '\n') {
@@ -67,7 +66,7 @@ static bool explain_compile_error(const code *code, const toolchain *tools, cons
                                   GError **error) {
     g_autoptr(GError) alone = NULL;
     const bool compiles = code_compiles_with(code, tools, "", &alone);
-    g_autofree char *words = first_error(compiles ? failure : alone);
+    g_autofree char *words = code_first_error(compiles ? failure : alone);
     if (!compiles) {
         return fail_with(error, ERROR_TOOL_FAILED,
                          "%s does not compile; add -I, -D or -p, or check the built firmware.\n%s",

@@ -97,6 +97,7 @@ static bool judge_at_points(solver_code *code, const target_spec *on, unsigned f
         const solver_verdict judged = solver_judge(code, ENTRY, &narrowed, seconds);
         if (solver_found_fault(&judged)) {
             proof->whole = judged;
+            proof->is_at_some_values = true;
             *promise = narrowed;
             return true;
         }
@@ -111,24 +112,31 @@ static bool judge_at_points(solver_code *code, const target_spec *on, unsigned f
     return proven->len != 0;
 }
 
-/* Of several calls that fail first, the one with the file's own values is the easiest to believe.
- */
+/* A fault at the values that the file gives its variables says more than one at a rate of 1 Hz. So
+ * it is preferred, except for a variable that has a range. It leaves *promise at those values. */
 static void prefer_initial_values(solver_code *code, const target_spec *on, double seconds,
-                                  solver_verdict *found) {
-    signature one_call = on->signature;
-    for (unsigned index = 0; index < one_call.input_count; index++) {
-        signature_input *input = &one_call.inputs[index];
-        const source_input *read = on->source ? reading_input(on->source, input->name) : NULL;
-        const bool has_initial = index > 0 && read && read->has_initial_value;
-        const wide value = has_initial
-                               ? CLAMP(read->initial_value.numerator, input->least, input->most)
-                               : type_value(input->type, found->failing.operands[index]);
-        input->least = input->most = value;
+                                  signature *promise, target_proof *proof) {
+    signature narrowed = on->signature;
+    bool differs = false;
+    for (unsigned index = 1; on->source && index < narrowed.input_count; index++) {
+        signature_input *input = &narrowed.inputs[index];
+        const source_input *read = reading_input(on->source, input->name);
+        if (read && read->has_initial_value && input->least == read->least &&
+            input->most == read->most) {
+            input->least = input->most = read->initial_value.numerator;
+            differs |=
+                type_value(input->type, proof->whole.failing.operands[index]) != input->least;
+        }
     }
-    const solver_verdict there = solver_judge(code, ENTRY, &one_call, seconds);
-    if (there.outcome == found->outcome) {
-        found->failing = there.failing;
-        found->got = there.got;
+    if (!differs) {
+        return;
+    }
+    const solver_verdict there = solver_judge(code, ENTRY, &narrowed, seconds);
+    if (solver_found_fault(&there)) {
+        proof->is_at_some_values = proof->is_at_some_values || !proof->whole.is_first ||
+                                   there.failing.operands[0] != proof->whole.failing.operands[0];
+        proof->whole = there;
+        *promise = narrowed;
     }
 }
 
@@ -141,7 +149,7 @@ static void judge(solver_code *code, const target_spec *on, double seconds, targ
                      judge_at_points(code, on, index, seconds / MAX_POINTS, &promise, proof);
     }
     if (solver_found_fault(&proof->whole)) {
-        prefer_initial_values(code, on, seconds, &proof->whole);
+        prefer_initial_values(code, on, seconds, &promise, proof);
     }
     /* A slip in rounding at a small input would hide an overflow at a large one. */
     if (proof->whole.outcome == SOLVER_WRONG && !promise.has_tolerance) {

@@ -45,6 +45,11 @@ static inline bool target_spec_counts(const target_spec *on) {
     return !on->left_out && !on->build->is_helper;
 }
 
+/* What could be lifted is straight arithmetic. Anything else may take any time. */
+static inline bool target_spec_may_loop(const target_spec *on) {
+    return !on->source || !on->source->lifted;
+}
+
 /* Whether the two are known to do the same operations at the same widths. */
 bool target_specs_are_alike(const target_spec *left, const target_spec *right);
 

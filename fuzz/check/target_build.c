@@ -19,7 +19,8 @@ static char *lifted_text(const conversion *found, const reading *taken, GError *
                          taken->failure ? taken->failure->message : "it cannot be followed there");
     }
     const source_conversion *source = taken->conversion;
-    g_autoptr(GString) text = g_string_new(taken->lifted);
+    g_autoptr(GString) text = g_string_new("#include <stdint.h>\n");
+    g_string_append(text, taken->lifted);
     g_string_append_printf(text, "\n%s " LIFTED_ENTRY "(%s", code_type_name(source->result),
                            found->parameter_count ? "" : "void");
     for (unsigned index = 0; index < found->parameter_count; index++) {
@@ -81,8 +82,8 @@ static bool build_one(size_t index, void *context, GError **error) {
         return true;
     }
     if (job->targets->are_named && !build->is_helper) {
-        g_propagate_prefixed_error(error, g_steal_pointer(&failure), "%s: ", build->chip->name);
-        return false;
+        g_autofree char *words = code_first_error(failure);
+        return fail_with(error, failure->code, "%s: %s", build->chip->name, words);
     }
     g_autofree char *reason =
         g_strdup_printf("it does not build there (%s)", code_error_line(failure->message));

@@ -24,7 +24,8 @@ static const y_choice y_choices[] = {
      " Your own method counts them with SKEW_COUNT_ITERATION().", NULL},
     {"error", METRIC_ERROR, "Sampled max. error (ticks)", "", NULL},
     {"flash", METRIC_FLASH_BYTES, "Flash (bytes)", "", NULL},
-    {"worst", METRIC_WORST_CYCLES, "Worst cycles found", " `bench --worst` searches for it.", "Worst found (modelled cycles)"},
+    {"worst", METRIC_WORST_CYCLES, "Worst cycles found", " `bench --worst` searches for it.",
+     "Worst found (modelled cycles)"},
     {0}};
 
 static const char *const x_titles[PARAMETER_COUNT] = {"i (ticks)", "D (ticks)",
@@ -302,7 +303,8 @@ bool figure_arrange(const GPtrArray *rows, const char *x_name, const char *y_nam
     if (!choose_rows(&plan, rows, error)) {
         return false;
     }
-    const char *y_title = y->modelled_title && !plan.has_timed_cycles ? y->modelled_title : y->title;
+    const char *y_title =
+        y->modelled_title && !plan.has_timed_cycles ? y->modelled_title : y->title;
     *drawing = (figure){x_titles[x], y_title, g_ptr_array_new_with_free_func(g_free),
                         g_ptr_array_new_with_free_func(panel_free), 1};
     for (unsigned index = 0; index < drawn->len; index++) {

@@ -121,8 +121,8 @@ static void append_axes(GString *script, const figure *drawing) {
     }
 }
 
-/* Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes differ too,
- * for print in grey. The markers are open, so that one does not hide another. */
+/* Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes differ
+ * too, for print in grey. The markers are open, so that one does not hide another. */
 static void append_styles(GString *script, const figure *drawing) {
     static const char *const colours[] = {"0072B2", "D55E00", "009E73", "000000",
                                           "CC79A7", "E69F00", "56B4E9"};
@@ -152,7 +152,8 @@ static page_layout layout_of(const figure *drawing) {
     for (unsigned line = 0; line < lines; line++) {
         letters = MAX(letters, g_utf8_strlen(drawing->lines->pdata[line], -1));
     }
-    page.key_entry_width = fmin(KEY_SAMPLE_WIDTH + (double)(letters + 3) * LETTER_WIDTH, page.width);
+    page.key_entry_width =
+        fmin(KEY_SAMPLE_WIDTH + (double)(letters + 3) * LETTER_WIDTH, page.width);
     const unsigned fitting = MAX((unsigned)(page.width / page.key_entry_width), 1);
     page.key_rows = MAX((lines + fitting - 1) / fitting, 1);
     page.key_columns = MAX((lines + page.key_rows - 1) / page.key_rows, 1);

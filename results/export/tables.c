@@ -189,7 +189,8 @@ static text_table *tabulate_methods(const GPtrArray *rows, char **caption) {
         sheet_add(&table, "Target", row->measured->name.target);
         sheet_add(&table, "Method", row->measured->name.method);
         for (fact which = 0; which < FACT_COUNT; which++) {
-            sheet_take(&table, fact_titles[which], has_column[which] ? fact_text(row, which) : NULL);
+            sheet_take(&table, fact_titles[which],
+                       has_column[which] ? fact_text(row, which) : NULL);
         }
         add_method_figures(&table, row->measured);
         sheet_end_row(&table);

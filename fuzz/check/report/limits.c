@@ -26,8 +26,14 @@ static guest_request corner_of(const signature *promise, unsigned corner, wide s
     return request;
 }
 
-static bool unfit_at_corners(const signature *promise, const signature *any_answer,
-                             guest_request *unfit) {
+static signature with_any_answer(const signature *promise) {
+    signature any_answer = *promise;
+    any_answer.wraps = true;
+    return any_answer;
+}
+
+bool limits_first_unfit(const signature *promise, guest_request *unfit) {
+    const signature any_answer = with_any_answer(promise);
     bool is_found = false;
     for (unsigned corner = 0; corner < 1u << promise->input_count; corner++) {
         guest_request request = corner_of(promise, corner, 1);
@@ -38,7 +44,7 @@ static bool unfit_at_corners(const signature *promise, const signature *any_answ
         const wide end = goes_down ? promise->inputs[0].least : promise->inputs[0].most;
         const wide last = sweep_last_accepted(promise, request, end);
         request.operands[0] = (uint64_t)(goes_down ? last - 1 : last + 1);
-        if (last != end && is_unfit(promise, any_answer, &request) &&
+        if (last != end && is_unfit(promise, &any_answer, &request) &&
             (!is_found || wide_magnitude(last) + 1 < wide_magnitude(first_input(promise, unfit)))) {
             is_found = true;
             *unfit = request;
@@ -47,16 +53,8 @@ static bool unfit_at_corners(const signature *promise, const signature *any_answ
     return is_found;
 }
 
-/* An answer that does not rise or fall steadily is left to the hard cases. */
-bool limits_first_unfit(const signature *promise, guest_request *unfit) {
-    signature any_answer = *promise;
-    any_answer.wraps = true;
-    if (promise->wraps || promise->must_fit) {
-        return false;
-    }
-    if (unfit_at_corners(promise, &any_answer, unfit)) {
-        return true;
-    }
+bool limits_any_unfit(const signature *promise, guest_request *unfit) {
+    const signature any_answer = with_any_answer(promise);
     bool is_found = false;
     for (uint64_t family = 0; family < FAMILIES; family++) {
         guest_request cases[SIGNATURE_MAX_CASES];
@@ -75,8 +73,7 @@ bool limits_first_unfit(const signature *promise, guest_request *unfit) {
 
 /* It looks at zero and at the ends of the ranges. */
 bool limits_has_undefined(const signature *promise) {
-    signature any_answer = *promise;
-    any_answer.wraps = true;
+    const signature any_answer = with_any_answer(promise);
     bool is_found = false;
     for (unsigned corner = 0; corner < 1u << promise->input_count; corner++) {
         guest_request request = corner_of(promise, corner, 0);

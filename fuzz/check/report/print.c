@@ -100,8 +100,9 @@ static void print_fault(const check_result *result, FILE *stream) {
     if (!seen->first_on) {
         print_fact(stream, "Smallest", "that is the smallest failing input found");
     } else if (seen->first_on->signature.input_count != 0) {
-        print_fact(stream, "Smallest", "every smaller input is right on %s",
-                   seen->first_on->build->chip->name);
+        print_fact(stream, "Smallest", "every smaller input is right on %s%s",
+                   seen->first_on->build->chip->name,
+                   seen->is_at_some_values ? ", with the others at these values" : "");
     }
     g_autofree char *worse = check_worse(result);
     if (worse) {

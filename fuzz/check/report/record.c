@@ -53,7 +53,7 @@ static json_t *finding_to_json(const check_result *result) {
                      arguments_to_json(signature, &seen->found.request), "expected",
                      take_text(check_expected_text(result, seen)), "got",
                      take_text(check_got_text(result, seen)), "earlier_calls", earlier, "also_on",
-                     others, "is_first", seen->first_on != NULL);
+                     others, "is_first", seen->first_on && !seen->is_at_some_values);
 }
 
 static json_t *promise_to_json(const check_result *result) {

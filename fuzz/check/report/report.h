@@ -37,8 +37,10 @@ char *check_file_text(const check_result *result);
 
 /* limits.c */
 
-/* Finds an input that is left out as its answer does not fit the result, as small as it can. */
+/* These two find an input that is left out as its answer does not fit the result: the one at which
+ * a growing answer stops fitting, or else a small one among the hard cases. */
 bool limits_first_unfit(const signature *promise, guest_request *unfit);
+bool limits_any_unfit(const signature *promise, guest_request *unfit);
 /* Whether the formula has no value for some input in range. */
 bool limits_has_undefined(const signature *promise);
 

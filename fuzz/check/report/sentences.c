@@ -46,17 +46,16 @@ char *check_got_text(const check_result *result, const sighting *seen) {
     return type.is_float ? real_string(type_real(type, bits)) : wide_string(type_value(type, bits));
 }
 
-/* "from ticks = 429497, after 1 h 11 min at 100 Hz", with the other inputs in brackets. */
+/* "ticks = 429497, after 1 h 11 min at 100 Hz", with the other inputs in brackets. */
 static void append_inputs(GString *text, const signature *signature, const guest_request *request,
                           const specification *spec) {
-    static const char *const lead_ins[] = {"from ", " (with ", ", "};
+    static const char *const lead_ins[] = {"", " (with ", ", "};
     for (unsigned input = 0; input < signature->input_count; input++) {
         g_autofree char *value = check_input_text(signature, request, input);
         g_string_append_printf(text, "%s%s = %s", lead_ins[MIN(input, 2)],
                                signature->inputs[input].name, value);
     }
     g_string_append(text, signature->input_count > 1 ? ")" : "");
-    g_string_append(text, signature->input_count == 0 ? "always" : "");
     const wide first = type_value(signature->inputs[0].type, request->operands[0]);
     if (spec->rate_hz > 0 && (double)first >= (spec->rate_is_assumed ? spec->rate_hz : 1)) {
         g_autofree char *uptime = units_duration_text((double)first / spec->rate_hz);
@@ -85,6 +84,7 @@ static void append_earlier_calls(GString *text, const specification *spec, const
 
 static void append_finding(GString *text, const check_result *result, const sighting *seen) {
     const fault *found = &seen->found;
+    g_string_append(text, result->spec->shown->signature.input_count ? "from " : "always");
     append_inputs(text, sighting_signature(result->spec, seen), &found->request, result->spec);
     append_earlier_calls(text, result->spec, seen);
     g_autofree char *expected = check_expected_text(result, seen),
@@ -133,7 +133,7 @@ static void append_domain(GString *text, const check_result *result) {
     const bool has_undefined = limits_has_undefined(promise);
     g_string_append(text, has_float ? "every whole-number input" : "every input");
     g_string_append(text, is_narrowed || has_float ? " in range" : "");
-    if (limits_first_unfit(promise, &unfit)) {
+    if (limits_first_unfit(promise, &unfit) || limits_any_unfit(promise, &unfit)) {
         g_string_append(text, " whose answer fits");
     } else if (has_undefined) {
         g_string_append(text, " that has an answer");
@@ -211,11 +211,13 @@ char *check_worse(const check_result *result) {
 char *check_limit(const check_result *result) {
     const target_spec *on = result->spec->shown;
     guest_request unfit;
-    if (!limits_first_unfit(&on->signature, &unfit)) {
+    const bool is_first = limits_first_unfit(&on->signature, &unfit);
+    if (!is_first && !limits_any_unfit(&on->signature, &unfit)) {
         return NULL;
     }
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "the right answer outgrows %s ", on->build->function.result.spelling);
+    g_string_printf(text, "the right answer outgrows %s%s", on->build->function.result.spelling,
+                    is_first ? " from " : ", as at ");
     append_inputs(text, &on->signature, &unfit, result->spec);
     return g_string_free(text, FALSE);
 }
@@ -227,8 +229,10 @@ GPtrArray *check_inputs_left_out(const check_result *result) {
     g_autofree char *limit = check_limit(result);
     GPtrArray *lines = words_new();
     if (limit) {
-        words_format(lines, "%s; --wraps includes those inputs, and --range makes them faults",
-                     limit);
+        words_format(
+            lines,
+            "%s; --wraps includes those inputs, and a --range for each input makes them faults",
+            limit);
     }
     if (limits_has_undefined(promise)) {
         const bool has_guard = spec->shown->source && spec->shown->source->conversion->guard;
@@ -239,6 +243,10 @@ GPtrArray *check_inputs_left_out(const check_result *result) {
         spec->lasts_seconds * spec->rate_hz > (double)first->most + 1) {
         g_autofree char *uptime = units_duration_text((double)first->most / spec->rate_hz);
         words_format(lines, "the rest of --lasts, as %s itself ends after %s", first->name, uptime);
+    }
+    if (spec->step != 0 && first->most < type_most(first->type)) {
+        char digits[WIDE_TEXT_BYTES];
+        words_format(lines, "%s above %s", first->name, wide_text(first->most, digits));
     }
     return lines;
 }

@@ -155,7 +155,7 @@ bool pinning_shrink(const search_state *state, GError **error) {
     }
     /* The smaller input fails on the helper alone, so start again on the chip. */
     sighting *again = &state->judged->fault;
-    *again = (sighting){confirmed, witness, g_array_set_size(again->calls, 0), NULL};
+    *again = (sighting){confirmed, witness, g_array_set_size(again->calls, 0), .first_on = NULL};
     g_array_append_vals(again->calls, confirmed_calls->data, confirmed_calls->len);
     state->judged->worse.found = (fault){0};
     return shrink_on(state, witness, error);

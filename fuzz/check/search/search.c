@@ -82,6 +82,7 @@ static bool confirm_fault(search_state *state, const target_spec *on, const targ
             wide_text(type_value(first->type, proof->whole.failing.operands[0]), digits),
             on->build->chip->name);
     }
+    judged->fault.is_at_some_values = proof->is_at_some_values;
     state->fastest = on;
     const bool is_pinned =
         proof->whole.is_first || judged->fault.found.kind == FAULT_UNDEFINED_BEHAVIOUR;
@@ -154,10 +155,11 @@ static bool try_hard_cases(const search_state *state, GError **error) {
     const target_spec *on = state->fastest;
     judgement *judged = state->judged;
     const size_t count = on->build->chip->isa->is_simulated ? SIMULATED_CALLS : OPENING_CALLS;
+    const double seconds =
+        target_spec_may_loop(on) ? MAX(MIN_OPENING_SECONDS, state->seconds / 2) : 0;
     bool is_done = false;
     judged->fault.on = on;
-    if (!hard_cases_try(&on->probe, count, MAX(MIN_OPENING_SECONDS, state->seconds / 2),
-                        &judged->fault, &is_done, error)) {
+    if (!hard_cases_try(&on->probe, count, seconds, &judged->fault, &is_done, error)) {
         return false;
     }
     outcome_on(state, on)->tried += judged->fault.found.comparisons;
@@ -245,7 +247,7 @@ static bool look_for_fault(search_state *state, GError **error) {
         return false;
     }
     if (state->judged->is_slow) {
-        state->judged->engines_left_out = "the function is too slow for them";
+        state->judged->engines_left_out = "its calls take too long for them";
     }
     return judgement_is_wrong(state->judged) || state->judged->is_slow ||
            !state->spec->formula_text || search_widely(state, error);

@@ -16,6 +16,7 @@ typedef struct sighting {
     const target_spec *on;       /* NULL for the sanitized host. */
     GArray *calls;               /* With state: the guest_request that lead to it, and its own. */
     const target_spec *first_on; /* Where no smaller first input fails, if that is known. */
+    bool is_at_some_values;      /* That holds only with the other inputs as they are. */
 } sighting;
 
 typedef struct target_outcome {

@@ -23,3 +23,21 @@ expect_wrong() {
 expect_right() {
   expect_check 0 ".verdict == \"right\" and .finding == null and ($1)" --time 0.5 "${@:2}"
 }
+
+# shellcheck disable=SC2034 # For the scripts that source this one.
+cases=$SKEWLINE_SOURCE_DIR/fuzz/check/tests/cases
+
+# list_entry NAME FLAG...: prints a group of a list, with each flag as a key.
+list_entry() {
+  local ranges=
+  echo "[$1]"
+  shift
+  while (($#)); do
+    case $1 in
+    --rising) echo 'rising = true' && shift ;;
+    --range) ranges+="$2;" && shift 2 ;;
+    *) echo "${1#--} = $2" && shift 2 ;;
+    esac
+  done
+  echo "range = $ranges"
+}

@@ -3,15 +3,13 @@
 # shellcheck source=fuzz/check/tests/check_common.sh
 source "$SKEWLINE_SOURCE_DIR/fuzz/check/tests/check_common.sh"
 
-cases=$SKEWLINE_DATA_DIR/conversions
-[[ -f $cases.csv && -f $cases.c ]] || skip "the sample conversions are absent"
-
-checked=0
+printf '[DEFAULT]\nfile = %s\ntarget = cortex-m0, msp430\n' "$cases/conversions.c" >faults.ini
 while IFS=, read -r name formula flags _; do
   read -ra flags <<<"$flags"
-  arguments=("$cases.c" "$name" --is "$formula" "${flags[@]}" --target "cortex-m0,msp430")
-  expect_wrong '.finding.got != .finding.expected' "${arguments[@]}"
-  expect_right 'all(.tried[]; .inputs > 0)' "${arguments[@]}" -DFIXED
-  checked=$((checked + 1))
-done < <(tail -n +2 "$cases.csv")
-((checked > 0)) || fail "no case was read"
+  list_entry "$name" --is "$formula" "${flags[@]}" >>faults.ini
+done < <(tail -n +2 "$cases/conversions.csv")
+
+expect_check 1 '.checks | length == 9 and all(.verdict == "wrong" and .finding.got != .finding.expected)' \
+  faults.ini --time 120
+expect_check 0 '.checks | all(.tried[].inputs > 0) and
+  [.[] | select(.proof != "solver") | .name] == ["stamp_s", "uptime_s"]' faults.ini -DFIXED --time 0.2
