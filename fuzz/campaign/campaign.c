@@ -28,8 +28,11 @@ static void print_finding(const finding *finding, const char *log, const void *c
 campaign *campaign_new(const campaign_scope *scope, const search_schedule *schedule, FILE *report,
                        GError **error) {
     campaign *campaign = g_malloc(sizeof *campaign);
-    *campaign = (struct campaign){search_new(schedule), scope->settings, report,
+    *campaign = (struct campaign){search_new(schedule),
+                                  scope->settings,
+                                  report,
                                   .held_methods = g_ptr_array_new_with_free_func(g_free),
+                                  .fixed_ids = json_object(),
                                   .document = results_new(paths_source_root(), schedule->seed)};
     campaign->search->found.announce = print_finding;
     campaign->search->found.context = campaign;
@@ -44,6 +47,7 @@ void campaign_free(campaign *campaign) {
     search_free(campaign->search);
     g_clear_pointer(&campaign->fuzzers, g_ptr_array_unref);
     g_ptr_array_unref(campaign->held_methods);
+    json_decref(campaign->fixed_ids);
     json_decref(campaign->document);
     g_free(campaign);
 }
@@ -132,7 +136,7 @@ bool campaign_fuzz(campaign *campaign, GError **error) {
     search->found.limit = schedule->max_findings;
     search->found.fuzzers = campaign->fuzzers;
     search->found.build = campaign->settings.build;
-    search->found.ledger = ledger_read(schedule->state_dir);
+    search->found.ledger = ledger_read(schedule->state_dir, campaign->fixed_ids);
     return recheck(search, error) && search_run(search, after_round, &progress, error) &&
            spread(search, error) && search_minimise(search, error) &&
            save_results(&progress, error);

@@ -28,6 +28,7 @@ typedef struct campaign {
     FILE *report; /* Findings are printed here as they are made. */
     GPtrArray *fuzzers;
     GPtrArray *held_methods; /* Copies that carry the tolerance asked for. */
+    json_t *fixed_ids;       /* As ledger_read() gives them. */
     json_t *document;        /* The results so far. */
 } campaign;
 

@@ -3,6 +3,8 @@
 
 #include "results/model/document.h"
 
+#define MAX_FIXED_EARLIER 200
+
 const char *campaign_status_of(const campaign *campaign, const finding *finding) {
     if (!campaign->search->found.state_dir) {
         return NULL;
@@ -67,6 +69,23 @@ static json_t *names_at_limit(findings *found) {
     return names;
 }
 
+/* For a reader that missed the campaign which saw the fix. */
+static json_t *fixed_earlier_to_json(const campaign *campaign, const json_t *open_findings) {
+    json_auto_t *fixed_ids = json_deep_copy(campaign->fixed_ids);
+    for (size_t index = 0; index < json_array_size(open_findings); index++) {
+        json_object_del(fixed_ids, document_text(json_array_get(open_findings, index), "id", ""));
+    }
+    json_t *ids = json_array(), *unused = NULL;
+    size_t left = json_object_size(fixed_ids);
+    const char *id = NULL;
+    json_object_foreach(fixed_ids, id, unused) {
+        if (left-- <= MAX_FIXED_EARLIER) {
+            json_array_append_new(ids, json_string(id));
+        }
+    }
+    return ids;
+}
+
 void campaign_record_findings(const campaign *campaign, json_t *section) {
     const findings *found = &campaign->search->found;
     json_t *list = document_member(section, "findings", json_array);
@@ -78,6 +97,7 @@ void campaign_record_findings(const campaign *campaign, json_t *section) {
     }
     json_object_set_new(section, "max_findings", json_integer(found->limit));
     json_object_set_new(section, "limit_reached", names_at_limit(&campaign->search->found));
+    json_object_set_new(section, "fixed_earlier", fixed_earlier_to_json(campaign, list));
     json_t *fixed = document_member(section, "fixed", json_array);
     json_t *not_rerun = document_member(section, "not_rerun", json_array);
     for (unsigned index = 0; index < found->ledger->len; index++) {

@@ -93,7 +93,20 @@ static void read_list(GPtrArray *ledger, const json_t *document, const char *nam
     }
 }
 
-GPtrArray *ledger_read(const char *state_dir) {
+/* A record stands for its id. Setting a key anew moves it to the end. */
+static void note_ids(json_t *fixed_ids, const json_t *document, const char *name, bool are_fixed) {
+    const json_t *list = json_object_get(json_object_get(document, "fuzz"), name), *entry = NULL;
+    size_t index = 0;
+    json_array_foreach(list, index, entry) {
+        const char *id = document_text(entry, "id", json_string_value(entry));
+        json_object_del(fixed_ids, id);
+        if (id && are_fixed) {
+            json_object_set_new(fixed_ids, id, json_true());
+        }
+    }
+}
+
+GPtrArray *ledger_read(const char *state_dir, json_t *fixed_ids) {
     GPtrArray *ledger = g_ptr_array_new_with_free_func(earlier_free);
     g_autofree char *directory = g_build_filename(state_dir, "history", NULL);
     g_auto(GStrv) paths = files_list(directory, "*.json", NULL);
@@ -112,6 +125,10 @@ GPtrArray *ledger_read(const char *state_dir) {
         read_list(ledger, document, "fixed", false);
         read_list(ledger, document, "findings", true);
         read_list(ledger, document, "not_rerun", true);
+        note_ids(fixed_ids, document, "fixed_earlier", true);
+        note_ids(fixed_ids, document, "fixed", true);
+        note_ids(fixed_ids, document, "findings", false);
+        note_ids(fixed_ids, document, "not_rerun", false);
         json_decref(document);
     }
     return ledger;

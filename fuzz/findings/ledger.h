@@ -13,8 +13,9 @@ typedef struct earlier_finding {
     bool has_recurred;
 } earlier_finding;
 
-/* Returns earlier_finding. A file that cannot be read is passed over with a warning. */
-GPtrArray *ledger_read(const char *state_dir);
+/* Returns earlier_finding. A file that cannot be read is passed over with a warning. The object
+ * fixed_ids gets a key for each finding that was fixed and has not come back, oldest first. */
+GPtrArray *ledger_read(const char *state_dir, json_t *fixed_ids);
 
 /* An id for a record, from what it says. */
 char *ledger_make_id(const json_t *record);

@@ -21,9 +21,11 @@ expect_json state/results.json ".fuzz == $(jq .fuzz all.json)"
 for filler in $(seq 300); do
   printf '%032d' "$filler" >"state/corpus/methods/filler-$filler"
 done
-"$SKEWLINE" fuzz --time 1 --state state --method div64 --engine libfuzzer --target host >/dev/null
+"$SKEWLINE" fuzz --time 1 --jobs 1 --state state --method div64 --engine libfuzzer --target host \
+  >/dev/null
 (($(find state/corpus/methods -type f | wc -l) < 300)) || fail "the corpus was not minimised"
-"$SKEWLINE" fuzz --time 1 --state state --fuzzer methods --engine afl --target host --json >kept.json
+"$SKEWLINE" fuzz --time 1 --jobs 1 --state state --fuzzer methods --engine afl --target host \
+  --json >kept.json
 expect_json kept.json '.fuzz.campaigns[0].coverage | .covered > .total / 2'
 
 # An interrupt ends a campaign with its results saved; kill -9 leaves the corpus and no process.

@@ -3,7 +3,7 @@
 # shellcheck source=fuzz/tests/common.sh
 source "$SKEWLINE_SOURCE_DIR/fuzz/tests/common.sh"
 need afl-fuzz strace
-fuzz() { "$SKEWLINE" fuzz --max-findings 1 --state "$(mktemp -d -p .)" "$@"; }
+fuzz() { "$SKEWLINE" fuzz --max-findings 1 --jobs 1 --state "$(mktemp -d -p .)" "$@"; }
 
 # The input on which this hangs is harmless in a new process.
 cat >tires.c <<'END'
@@ -46,4 +46,4 @@ LSAN_OPTIONS=verbosity=0 expect_status 0 'No findings' fuzz "${quick[@]}" --engi
 # LeakSanitizer cannot work under a debugger, which is no fault of the code.
 strace -o /dev/null true || skip "processes cannot be traced here"
 expect_status 0 'No findings' strace -f -e trace=none -o /dev/null \
-  "$SKEWLINE" fuzz --state traced "${quick[@]}" --engine libfuzzer
+  "$SKEWLINE" fuzz --state traced --jobs 1 "${quick[@]}" --engine libfuzzer

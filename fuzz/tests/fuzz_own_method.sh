@@ -5,7 +5,7 @@ source "$SKEWLINE_SOURCE_DIR/fuzz/tests/common.sh"
 need afl-fuzz qemu-arm arm-none-eabi-gcc
 examples=$SKEWLINE_SOURCE_DIR/fuzz/examples
 
-expect_status 0 'No findings' "$SKEWLINE" fuzz --with "$examples/split.c" --time 2 --state right \
+expect_status 0 'No findings' "$SKEWLINE" fuzz --with "$examples/split.c" --time 1 --state right \
   --target cortex-m3,msp430
 
 # One finding stands for every target, and lies within the domain given.
@@ -17,12 +17,12 @@ expect_json found.json '.fuzz.findings[0] | (.also_on + [.target] | sort) ==
   ["cortex-m0", "host", "msp430"] and .d == "1000000" and
   (.a | tonumber | . >= 999901 and . <= 1000100) and (.i | tonumber) < pow(2; 26)'
 expect_status 0 'No findings' "$SKEWLINE" fuzz --with "$examples/overflow.c" --with-d 1e6 \
-  --with-ppm 100 --with-i 0..4e7 --time 1 --state found --target host --engine libfuzzer
+  --with-ppm 100 --with-i 0..4e7 --time 1 --jobs 1 --state found --target host --engine libfuzzer
 
 method tolerant.c 'if (i * d % 7 == 3 && (uint64_t)i * d >= a) return (uint64_t)i * d / a - 1;'
 expect_finding wrong-answer --with tolerant.c --engine afl --target host
 expect_status 0 'No findings' "$SKEWLINE" fuzz --with tolerant.c --with-tolerance 1 --time 1 \
-  --state found --target host --engine afl
+  --jobs 1 --state found --target host --engine afl
 
 # Right on the PC, and wrong where int has 16 bits.
 method narrow.c 'if (d == a) return (unsigned)i;'

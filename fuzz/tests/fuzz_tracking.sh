@@ -44,7 +44,7 @@ holds "[.fixed[] | .id, .status] == [$first, \"fixed\"] and .not_rerun == [] and
 
 # Narrowing the domain fixes nothing.
 campaign 0 8 "${host[@]}" --with-i 0..6 --time 1
-holds '.findings == [] and .fixed == [] and (.not_rerun | length) == 2'
+holds ".findings == [] and .fixed == [] and (.not_rerun | length) == 2 and .fixed_earlier == [$first]"
 
 # One bug that fails on many paths is one finding, and does not end the campaign.
 rm -r state

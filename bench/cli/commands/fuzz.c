@@ -173,7 +173,11 @@ static cli_status run_campaign(campaign *planned, const replay_input *input, cha
         if (!replay) {
             campaign_print_summary(planned, stdout);
         }
-        fputs(status == CLI_FINE ? "No findings.\n" : "", stdout);
+        const json_t *left_open =
+            json_object_get(json_object_get(planned->document, "fuzz"), "not_rerun");
+        if (status == CLI_FINE) {
+            puts(json_array_size(left_open) ? "No findings in what ran." : "No findings.");
+        }
     }
     return status;
 }

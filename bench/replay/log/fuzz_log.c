@@ -58,10 +58,11 @@ static void check_series(const log_series *series) {
 static void read_log(int descriptor, size_t size, GError **error) {
     /* The length chooses the flags, so that an input stays a plain log. */
     const uint32_t hz = size % 3 ? 0 : 32768;
+    const char *local = size % 13 == 0 ? "1+2" : NULL;
+    local = size % 7 == 0 ? "2" : local;
+    const char *offset = !local && size % 4 == 0 ? "1" : NULL;
     const log_options options = {.skip_bad_rows = size % 2,
-                                 .columns = {size % 7 == 0    ? "2"
-                                             : size % 13 == 0 ? "1+2"
-                                                              : NULL},
+                                 .columns = {[ROLE_LOCAL] = local, [ROLE_OFFSET] = offset},
                                  .units = {{UNIT_UNKNOWN, UNIT_MICROSECONDS}},
                                  .hz = {hz},
                                  .pulse_period_s = size % 11 < 3 ? DECIMAL_ONE : 0};
