@@ -155,7 +155,7 @@ static void merge_fact(merger *merger, json_t *into, const char *key, json_t *va
             json_object_set(into, key, value);
         }
     } else if (!json_equal(present, value)) {
-        json_object_set(into, key, strcmp(key, "dirty") == 0 ? json_true() : json_null());
+        json_object_set(into, key, g_str_has_suffix(key, "dirty") ? json_true() : json_null());
     }
 }
 
@@ -232,6 +232,27 @@ static void drop_skips_measured_in(json_t *skipped, const json_t *rows) {
     }
 }
 
+/* Shards of one state list the same finding. It stays once, in the list that says most of it: a
+ * shard that saw it fail outweighs one that saw it pass, and both one that did not run it. */
+static void keep_each_finding_once(const json_t *fuzz) {
+    static const char *const lists[] = {"findings", "fixed", "not_rerun"};
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
+        json_t *findings = json_object_get(fuzz, lists[list]);
+        for (size_t index = 0; index < json_array_size(findings);) {
+            const char *id = document_text(json_array_get(findings, index), "id", NULL);
+            if (id && g_hash_table_contains(seen, id)) {
+                json_array_remove(findings, index);
+                continue;
+            }
+            if (id) {
+                g_hash_table_add(seen, (void *)id);
+            }
+            index++;
+        }
+    }
+}
+
 json_t *merge_files(const char *const *paths, GError **error) {
     json_auto_t *merged = json_object();
     g_autoptr(GHashTable) origins =
@@ -256,5 +277,6 @@ json_t *merge_files(const char *const *paths, GError **error) {
                     merger.conflict_count > MAX_CONFLICTS_NAMED ? "\n  ..." : "");
         return NULL;
     }
+    keep_each_finding_once(json_object_get(merged, "fuzz"));
     return json_incref(merged);
 }

@@ -2,7 +2,7 @@
 import { plotFigure } from "./charts.js";
 import { distinct } from "./data.js";
 import { table } from "./dom.js";
-import { formatCommit, formatDate, formatNumber } from "./format.js";
+import { formatCommit, formatDate, formatNumber, isNumber } from "./format.js";
 import { lookAt } from "./looks.js";
 
 /** By commit where that tells the runs apart, and else by date.
@@ -20,9 +20,11 @@ export function runAxis(shown) {
 export function runsFigure(title, y, shown, lines) {
   const series = lines.map(([name, figure], index) =>
     ({ name, look: lookAt(index), points: shown.map((run, x) => ({ x, y: figure(run) })) }))
-    .filter(({ points }) => points.some(point => typeof point.y === "number"));
+    .filter(({ points }) => points.some(point => isNumber(point.y)));
   return series.length > 0 && plotFigure({
-    title, x: runAxis(shown), y, series, heightPx: 280,
+    title, x: runAxis(shown), y, heightPx: 280,
+    // A line carries on past the runs that lack its figure.
+    series: series.map(each => ({ ...each, points: each.points.filter(point => isNumber(point.y)) })),
     table: table(y.title, [...shown.keys()].reverse(), [
       ["Commit", at => formatCommit(shown[at])],
       ["Date", at => formatDate(shown[at])],

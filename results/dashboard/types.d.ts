@@ -75,7 +75,7 @@ interface Site extends Fault, Dated {
   level?: Words; accepted?: boolean | Words; fingerprint?: Words; same_as?: Words; confirmed?: boolean;
   summary?: Words; reason?: Words; suggestion?: Words; after_seconds?: Figure; error_ppm?: Figure;
   arguments?: Record<string, Words> | null; ranges?: Record<string, Words> | null;
-  also_at?: { file?: Words; line?: Figure }[];
+  no_fix?: Words; proven?: boolean; also_at?: { file?: Words; line?: Figure }[];
 }
 interface Finding extends Fault, Dated {
   id?: Words; status?: Words; first_seen?: Words; method?: Words; function?: Words;
@@ -85,7 +85,10 @@ interface Skip extends Dated { target?: Words; method?: Words; operation?: Words
 interface Results {
   checks?: Check[];
   provenance?: Provenance;
-  scan?: { files_read?: Figure; files_unread?: { file: string; reason?: Words }[]; sites?: Site[] };
+  scan?: {
+    files_read?: Figure; files_unread?: { file: string; reason?: Words }[]; sites?: Site[];
+    compilers_guessed?: string[] | null;
+  };
   rows?: StoredRow[];
   failed_rows?: StoredRow[];
   methods?: Record<string, {

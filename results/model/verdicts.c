@@ -3,6 +3,11 @@
 #include "document.h"
 #include "measurement.h"
 
+#include <string.h>
+
+/* How far a fix may move the line that it mends, by adding an #include above it. */
+#define MOST_LINES_ADDED_BY_FIX 3
+
 static bool has_text(const json_t *item, const char *key, const char *text) {
     return g_strcmp0(document_text(item, key, NULL), text) == 0;
 }
@@ -149,6 +154,26 @@ static bool agree_on(const json_t *left, const json_t *right, const char *key) {
     return has_text(left, key, document_text(right, key, NULL));
 }
 
+/* A check of one line is named "function: expression", so its fix gives it another name. */
+static bool is_rewritten_as(const json_t *before, const json_t *after) {
+    const char *name = document_text(before, "name", ""), *colon = strstr(name, ": ");
+    const double moved_lines = document_number(after, "line") - document_number(before, "line");
+    const bool is_there =
+        moved_lines == 0 || (moved_lines > 0 && moved_lines <= MOST_LINES_ADDED_BY_FIX &&
+                             agree_on(before, after, "formula"));
+    return colon && is_there && agree_on(before, after, "file") &&
+           strncmp(name, document_text(after, "name", ""), (size_t)(colon - name) + 2) == 0 &&
+           !passed_elsewhere(before, after);
+}
+
+static GHashTable *paired_items(const GArray *pairs) {
+    GHashTable *paired = g_hash_table_new(NULL, NULL);
+    for (unsigned place = 0; place < pairs->len; place++) {
+        g_hash_table_add(paired, g_array_index(pairs, verdict_pair, place).after);
+    }
+    return paired;
+}
+
 static bool both_have_ids(const json_t *left, const json_t *right) {
     return document_text(left, "id", NULL) && document_text(right, "id", NULL);
 }
@@ -178,9 +203,9 @@ static bool is_fixed_without_id(const json_t *before, const json_t *fixed) {
 }
 
 /* Gives each open pair the first item of a list that matches it, and that no pair has taken. */
-static void match_findings(GArray *pairs, const json_t *fuzz, const char *list_name,
-                           bool (*matches)(const json_t *, const json_t *), GHashTable *taken) {
-    const json_t *list = json_object_get(fuzz, list_name);
+static void match_items(GArray *pairs, const json_t *section, const char *list_name,
+                        bool (*matches)(const json_t *, const json_t *), GHashTable *taken) {
+    const json_t *list = json_object_get(section, list_name);
     for (unsigned index = 0; index < pairs->len; index++) {
         verdict_pair *pair = &g_array_index(pairs, verdict_pair, index);
         for (size_t place = 0; !pair->after && !pair->is_gone && place < json_array_size(list);
@@ -232,10 +257,10 @@ static bool was_fixed_earlier(const json_t *finding, const json_t *fuzz) {
 static void pair_findings(GArray *pairs, const json_t *later) {
     const json_t *fuzz = json_object_get(later, "fuzz");
     g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
-    match_findings(pairs, fuzz, "findings", are_identical, taken);
-    match_findings(pairs, fuzz, "fixed", are_identical, taken);
-    match_findings(pairs, fuzz, "findings", is_found_afresh, taken);
-    match_findings(pairs, fuzz, "fixed", is_fixed_without_id, taken);
+    match_items(pairs, fuzz, "findings", are_identical, taken);
+    match_items(pairs, fuzz, "fixed", are_identical, taken);
+    match_items(pairs, fuzz, "findings", is_found_afresh, taken);
+    match_items(pairs, fuzz, "fixed", is_fixed_without_id, taken);
     for (unsigned index = 0; index < pairs->len; index++) {
         verdict_pair *pair = &g_array_index(pairs, verdict_pair, index);
         pair->is_gone |= !pair->after && (was_fixed_earlier(pair->before, fuzz) ||
@@ -256,9 +281,9 @@ GArray *verdicts_pair(verdict_kind kind, const json_t *earlier, const json_t *la
     } else {
         pair_by_key(pairs, items, kind == VERDICT_SITE ? json_object_get(later, "scan") : NULL);
     }
-    g_autoptr(GHashTable) paired = g_hash_table_new(NULL, NULL);
-    for (unsigned place = 0; place < pairs->len; place++) {
-        g_hash_table_add(paired, g_array_index(pairs, verdict_pair, place).after);
+    g_autoptr(GHashTable) paired = paired_items(pairs);
+    if (kind == VERDICT_CHECK) {
+        match_items(pairs, later, "checks", is_rewritten_as, paired);
     }
     json_array_foreach(items, index, item) {
         if (!g_hash_table_contains(paired, item)) {

@@ -64,3 +64,10 @@ for order in 'crash.json base.json' 'base.json crash.json'; do
     and [.rows[] | select(.outcome == "crashed") | .workload] == ["rtc-32k"]'
   expect_status 1 ' 2 regressions' "$SKEWLINE" compare base.json crashes.json
 done
+
+# Shards of one state list the same finding, and one that saw it fail outweighs the others.
+cp "$SKEWLINE_SOURCE_DIR/results/tests/seeds/campaign.json" .
+jq '.fuzz.findings[0].status = "known"' campaign.json >known.json
+jq '.fuzz |= (.fixed = .findings | .findings = [])' campaign.json >fixed.json
+"$SKEWLINE" merge fixed.json campaign.json known.json >shards.json
+expect_json shards.json '.fuzz | [.findings, .fixed | length] == [1, 0]'

@@ -32,6 +32,11 @@ after checks.json '.checks |= [.[1]]' "$verdicts"' == ["to_ms right", "trim righ
   --forget ticks_to_us --commit v2
 expect_json site/results.json '.provenance.project_commit == "v2"'
 
+jq '.checks |= [.[0] | .name = "wait: t * 10000"]' checks.json >line.json
+rewritten='.checks[0] += {name: "wait: (uint64_t)t * 10000", verdict: "right"}'
+after line.json "$rewritten | .checks[0].line += 1" '[.checks[].verdict] == ["right"]'
+after line.json "$rewritten | .checks[0].line += 9" '[.checks[].verdict] == ["right", "wrong"]'
+
 open='.fuzz.findings | map(.id) == ["0badf00d"]'
 after campaign.json '.fuzz.findings[0].status = "known"' "$open"
 gate 0 'In both runs: mine wrong-answer .*\(known\)'

@@ -26,9 +26,9 @@ function subjectOf(group) {
   if (list === "site") return [code(item.expression), ` at ${formatPlace(item)}`];
   if (list === "row") {
     const all = (/** @type {string} */ key) => distinct(group.map(each => each.item[key])).filter(Boolean);
-    const workloads = all("workload").length > 2 ? [formatCount(all("workload").length, "workload")]
-      : all("workload");
-    return `${item.method} on ${all("target").join(", ")}${workloads.map(name => `; ${name}`).join("")}`;
+    const workloads = all("workload");
+    const inputs = workloads.length > 2 ? formatCount(workloads.length, "workload") : workloads.join(", ");
+    return [`${item.method} on ${all("target").join(", ")}`, inputs && ` (${inputs})`];
   }
   return `Fuzzing: ${formatKind(item.kind)} of ${item.method || "a fuzzer"} on ${item.target || "the host"}`;
 }

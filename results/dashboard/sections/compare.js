@@ -71,8 +71,8 @@ function everyChange(pair) {
   const unpaired = tracks.filter(track => wasMeasured(track, pair[0]) !== wasMeasured(track, pair[1]));
   const list = table("Changed figures, the regressions first", moved, [
     ["Row", change => trackLabel(change.track)],
-    [">Change", changeBadge],
-    ["Figure", change => [change.figure, change.excuse].filter(Boolean).join(", ")],
+    ["Change", change =>
+      [changeBadge(change), " ", under([change.figure, change.excuse].filter(Boolean).join(", "))]],
     [">Old", change => formatPrecisely(change.before)],
     [">New", change => formatPrecisely(change.after)],
   ]);

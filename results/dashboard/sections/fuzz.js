@@ -109,7 +109,7 @@ export const fuzzSection = {
       fuzzedRuns.length > 1 && sideBySide(
         campaignFigure("Coverage", "edges", "covered", view),
         campaignFigure("Corpus size", "inputs", "corpus_size", view),
-        campaignFigure("Executions", "in each campaign", "executions", view)),
+        campaignFigure("Executions", "count", "executions", view)),
       campaigns.length > 0 && table("Campaigns", campaigns, [
         ["Target", each => each.target],
         ["Engine", each => each.engine],

@@ -49,12 +49,14 @@ const siteCard = site => card("bad",
   site.summary && element("p", {}, site.summary),
   factList([["Formula", code(site.formula)], ...Object.entries(site["arguments"] || {}),
     ["Expected", site.expected], ["Got", site.got],
-    ["Fails after", isNumber(site.after_seconds) && formatDuration(site.after_seconds)],
+    ["Fails after", isNumber(site.after_seconds) && site.after_seconds >= 0.001 &&
+      formatDuration(site.after_seconds)],
     ["Error", isNumber(site.error_ppm) && `${formatNumber(site.error_ppm)} ppm`],
     ["Also at", Array.isArray(site.also_at) && site.also_at.map(formatPlace).join(", ")]]),
   Object.entries(site.ranges || {}).map(([name, range]) => note(`${name}: ${range}`)),
   site.confirmed === false && note("Not confirmed by a run of the code."),
   site.suggestion && [note("Write this in its place:"), element("pre", {}, site.suggestion)],
+  site.no_fix && note(`No replacement: ${site.no_fix}`),
   site.run && originNote("scan", site));
 
 /** @param {string} title @param {Site[]} listed */
@@ -62,7 +64,8 @@ const siteTable = (title, listed) => listed.length > 0 &&
   folded(`${title} (${formatNumber(listed.length)})`, table(title, listed, [
     ["Place", formatPlace],
     ["Expression", site => prose(code(site.expression))],
-    ["Verdict", site => prose(site.reason || site.summary || site.formula || site.verdict)],
+    ["Verdict", site => prose(site.reason || site.summary || site.formula || site.verdict,
+      site.verdict === "right" && site.proven === false && " (sampled, not proven)")],
   ]));
 
 function sitesOverTime() {
@@ -82,6 +85,8 @@ export const scanSection = {
         ["Not judged", "unjudged"], ["Right", "right"]].map(([label, word]) =>
         /** @type {[string, Content]} */ ([label, formatNumber(sitesThatAre(word).length)]))]),
     firstFew(unread, CARDS_SHOWN, ({ file, reason }) => warning(`Not read: ${file}. ${reason || ""}`)),
+    (results.scan.compilers_guessed || []).map(name =>
+      note(`${name} could not be run, so its chip was inferred from its name and flags.`)),
     firstFew(failing, CARDS_SHOWN, siteCard),
     siteTable("Notes", sitesThatAre("note")),
     siteTable("Accepted", sitesThatAre("accepted")),

@@ -70,7 +70,7 @@ const winners = columns => table("The cheapest exact method, and how far to trus
   [">Median cycles", ({ best }) =>
     [formatNumber(best && best.cost), best && under(best.name)]],
   columns.some(({ ranked }) => rivalsIn(ranked).idiom) &&
-    [">The library's lead over the idiom", leadOver("idiom")],
+    [">Library's lead over idiom", leadOver("idiom")],
   columns.some(({ ranked }) => rivalsIn(ranked).peer) && [">Over the fastest right peer", leadOver("peer")],
   ["Model against real boards", ({ target, ranked }) =>
     prose(ranked.some(isHostTimed) ? "no model: timed on the host" : modelError(target) || NOT_MEASURED)],
