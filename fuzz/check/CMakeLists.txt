@@ -21,3 +21,13 @@ foreach(source ${unit_tests})
   get_filename_component(name ${source} NAME_WE)
   skewline_unit_test(${name} skewline_check)
 endforeach()
+
+# How fuzz/mutation/check.sh builds solver_random_test around a faulty file of the solver.
+set(archives skewline_check skewline_fuzz skewline_cross skewline_support)
+list(TRANSFORM archives REPLACE ".+" "$<TARGET_FILE:\\0>")
+pkg_check_modules(MUTANT REQUIRED QUIET gio-2.0 isl gmp cmocka)
+set(words -I${PROJECT_SOURCE_DIR} -I${SKEWLINE_LLVM_DIR}/include ${MUTANT_CFLAGS}
+          $<TARGET_OBJECTS:solver_random_test> ${archives} ${MUTANT_LDFLAGS} -lm ${SKEWLINE_LIBLLVM}
+          -Wl,-rpath,${SKEWLINE_LLVM_DIR}/lib)
+list(JOIN words "\"\n\"" text)
+file(GENERATE OUTPUT solver_mutant.flags CONTENT "\"${text}\"\n")

@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Shows that the fuzzers can fail: plants each fault of faults/*.sh in a copy of core/, and has a
-# campaign find it from an empty corpus.
+# campaign find it from an empty corpus. The solver's random test is put to the same proof.
 set -euo pipefail
 
-usage='usage: check.sh [--quick | NAME...]    (the command is in SKEWLINE, or build/bin/skewline)'
+usage='usage: check.sh [--quick | --solver | NAME...]    (the command is in SKEWLINE, or build/bin/skewline)'
 limit_seconds=30
+solver_rounds=20
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 root=$(dirname "$(dirname "$here")")
 skewline=${SKEWLINE:-$root/build/bin/skewline}
@@ -43,18 +44,25 @@ copy_core() {
   chmod -R u+w "$work/core"
 }
 
-# fault quick|full NAME PLACE FILE OLD NEW: OLD must stand exactly once in core/FILE. It is checked
-# even where the fault is not run, so that a retuned kernel cannot retire one unnoticed.
-fault() {
-  local size=$1 name=$2 place=$3 file=$4 old=$5 new=$6 method=exact status=0 text
-  text=$(<"$root/core/$file")
+# plant NAME FILE OLD NEW: writes the faulty file to $work/mutant. OLD must stand exactly once in
+# FILE. That is checked even where the fault is not run, so that no edit retires one unnoticed.
+plant() {
+  local name=$1 file=$2 old=$3 new=$4 text
+  text=$(<"$root/$file")
   [[ $text == *"$old"* && ${text#*"$old"} != *"$old"* ]] ||
-    die "$name: core/$file no longer holds exactly one: $old"
+    die "$name: $file no longer holds exactly one: $old"
+  printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$work/mutant"
+}
+
+# fault quick|full NAME PLACE FILE OLD NEW: a fault in core/FILE.
+fault() {
+  local size=$1 name=$2 place=$3 file=$4 method=exact status=0
+  plant "$name" "core/$file" "$5" "$6"
   is_wanted "$name" "$size" || return 0
 
   [[ $file != paper/* ]] || method=bresenham
   copy_core
-  printf '%s\n' "${text%%"$old"*}$new${text#*"$old"}" >"$work/core/$file"
+  cp "$work/mutant" "$work/core/$file"
   planted=$((planted + 1))
   local start=$SECONDS
   campaign "$place" "$method" "$limit_seconds" || status=$?
@@ -70,6 +78,25 @@ fault() {
     skipped=$((skipped + 1))
   else
     die "$name: $(<"$work/log")"
+  fi
+}
+
+# solver_fault quick|full NAME FILE OLD NEW: a fault in fuzz/check/solver/FILE. The faulty object is
+# linked before the build's own, and so takes its place.
+solver_fault() {
+  local size=$1 name=$2 start=$SECONDS
+  plant "$name" "fuzz/check/solver/$3" "$4" "$5"
+  is_wanted "$name" "$size" || is_wanted "$name" solver || return 0
+
+  planted=$((planted + 1))
+  cc -w -iquote "$root/fuzz/check/solver" -o "$work/solver_test" -xc "$work/mutant" -xnone \
+    "@$(dirname "$skewline")/../fuzz/check/solver_mutant.flags" || die "$name does not build"
+  "$work/solver_test" "$solver_rounds" >"$work/log" 2>&1 || true
+  if grep -q '^ERROR: seed' "$work/log"; then
+    printf '%-32s %-14s %-20s %11s %8s\n' "$name" solver disagreement - $((SECONDS - start))
+  else
+    printf '%-32s %-14s MISSED\n' "$name" solver
+    missed=$((missed + 1))
   fi
 }
 

@@ -8,11 +8,13 @@
 
 proof_report proof_report_empty(void) {
     return (proof_report){.lemmas = g_array_new(FALSE, TRUE, sizeof(lemma_verdict)),
+                          .sources = g_array_new(FALSE, TRUE, sizeof(source_proof)),
                           .sweeps = g_array_new(FALSE, TRUE, sizeof(sweep))};
 }
 
 void proof_report_clear(proof_report *report) {
     g_array_unref(report->lemmas);
+    g_array_unref(report->sources);
     g_array_unref(report->sweeps);
 }
 
@@ -56,8 +58,20 @@ bool proof_report_join_sweeps(proof_report *report, GError **error) {
     return true;
 }
 
+static unsigned count_sources(const proof_report *report, source_verdict verdict) {
+    unsigned count = 0;
+    for (unsigned index = 0; index < report->sources->len; index++) {
+        count += g_array_index(report->sources, source_proof, index).verdict == verdict;
+    }
+    return count;
+}
+
+unsigned proof_report_count_undecided(const proof_report *report) {
+    return count_sources(report, SOURCE_UNDECIDED);
+}
+
 bool proof_report_holds(const proof_report *report) {
-    bool holds = report->reference_mismatches == 0;
+    bool holds = report->reference_mismatches == 0 && count_sources(report, SOURCE_WRONG) == 0;
     for (unsigned index = 0; index < report->lemmas->len; index++) {
         const lemma_verdict *lemma = &g_array_index(report->lemmas, lemma_verdict, index);
         holds = holds && lemma->proven && lemma->weakened_fails;
@@ -82,6 +96,47 @@ static void print_lemmas(const GArray *lemmas, FILE *stream) {
     (void)fputc('\n', stream);
 }
 
+static bool is_same_claim(const source_proof *left, const source_proof *right) {
+    return left->d == right->d && left->a == right->a && left->rounding == right->rounding &&
+           left->call == right->call;
+}
+
+static void add_source_row(text_table *table, const source_proof *proof, const char *targets) {
+    text_table_add(table, "%u/%u (%s)", proof->d, proof->a, method_rounding_name(proof->rounding));
+    text_table_add(table, "%s", proof->call);
+    text_table_add(table, "%s", proof->ticks);
+    if (proof->verdict == SOURCE_PROVEN) {
+        text_table_add(table, "proven for %s", targets);
+    } else if (proof->verdict == SOURCE_WRONG) {
+        text_table_add(table, "WRONG for %s at %s: %s", targets, proof->wrong_ticks, proof->reason);
+    } else {
+        text_table_add(table, "NOT PROVEN for %s: %s", targets, proof->reason);
+    }
+}
+
+/* A row for each call that holds on every chip. Any other gets a row for each chip. */
+static void print_sources(const GArray *sources, FILE *stream) {
+    g_autoptr(text_table) table =
+        text_table_new((const char *[]){"ratio", "call", "ticks", "its portable C", NULL});
+    const source_proof *first = (const source_proof *)sources->data, *end = first + sources->len;
+    for (const source_proof *next = first; first < end; first = next) {
+        bool holds = true;
+        for (; next < end && is_same_claim(first, next); next++) {
+            holds = holds && next->verdict == SOURCE_PROVEN;
+        }
+        if (holds && next - first > 1) {
+            g_autofree char *targets = g_strdup_printf("%td targets", next - first);
+            add_source_row(table, first, targets);
+            continue;
+        }
+        for (const source_proof *proof = first; proof < next; proof++) {
+            add_source_row(table, proof, proof->target);
+        }
+    }
+    text_table_print(table, stream);
+    (void)fputc('\n', stream);
+}
+
 static void print_sweep(const sweep *sweep, FILE *stream) {
     (void)fprintf(stream,
                   "Sweep of %u/%u (%s), i from %" PRIu64 " to %" PRIu64 ": %" PRIu64 " wrong",
@@ -98,6 +153,11 @@ void proof_report_print(const proof_report *report, FILE *stream) {
         print_lemmas(report->lemmas, stream);
     } else {
         (void)fputs("Left out: the lemmas\n", stream);
+    }
+    if (report->sources->len != 0) {
+        print_sources(report->sources, stream);
+    } else {
+        (void)fputs("Left out: the proofs from source\n", stream);
     }
     if (report->sweeps->len == 0) {
         (void)fputs("Left out: the sweeps\n", stream);

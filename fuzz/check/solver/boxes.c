@@ -197,5 +197,8 @@ solver_verdict boxes_judge(const machine_program *program, const char *function,
     if (!is_whole) {
         return undecided(doubt.reason);
     }
-    return found->has_accepted || accepts_some(signature, &box) ? verdict : undecided(no_input);
+    if (found->has_accepted || (found->unsampled && accepts_some(signature, &box))) {
+        return verdict;
+    }
+    return undecided(found->unsampled ? found->unsampled : no_input);
 }

@@ -200,6 +200,9 @@ static void judge_path(exploration *state, const input_box *box) {
         state->found.is_abandoned = true;
         note_doubt(state, DISAGREEMENT, input_nearest_in(box));
     }
+    if (end == PATH_RIGHT && looseness) {
+        state->found.unsampled = looseness;
+    }
     if (end == PATH_RIGHT || end == PATH_LEFT_OUT || end == PATH_IMPOSSIBLE) {
         return;
     }

@@ -20,8 +20,9 @@ typedef struct doubt {
 typedef struct findings {
     solver_verdict fault; /* Its outcome is SOLVER_PROVEN until one is found. */
     input_point fault_point;
-    bool has_accepted; /* Some input is in the domain. */
-    bool is_abandoned; /* No other box is worth trying. */
+    bool has_accepted;     /* A sample has shown that some input is in the domain. */
+    const char *unsampled; /* Why a path that is right may have had no sample, or NULL. */
+    bool is_abandoned;     /* No other box is worth trying. */
 } findings;
 
 typedef struct exploration exploration;

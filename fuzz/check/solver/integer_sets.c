@@ -14,10 +14,18 @@
 
 #define MAX_SECONDS 1e6
 #define MAX_PATH_BYTES (128u << 20)
+#define MAX_REMEMBERED 4096
+
+typedef struct search_result {
+    bool exists;
+    input_point point;
+} search_result;
 
 struct integer_sets {
     isl_ctx *context;
-    clockid_t clock; /* The solving thread's processor time, so that load changes no verdict. */
+    GPtrArray *rows;     /* Of the problem in hand. */
+    GHashTable *results; /* By the digest of their problems. Paths often ask the same. */
+    clockid_t clock;     /* The solving thread's processor time, so that load changes no verdict. */
     gint64 deadline_us;
     atomic_bool is_late;
     GThread *alarm; /* isl has no clock of its own, but can be told to stop. */
@@ -48,6 +56,8 @@ integer_sets *integer_sets_new(double seconds) {
     integer_sets *sets = g_new0(integer_sets, 1);
     sets->context = isl_ctx_alloc();
     isl_options_set_on_error(sets->context, ISL_ON_ERROR_CONTINUE);
+    sets->rows = g_ptr_array_new();
+    sets->results = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     pthread_getcpuclockid(pthread_self(), &sets->clock);
     sets->is_late = !(seconds > 0);
     sets->deadline_us =
@@ -66,6 +76,8 @@ void integer_sets_free(integer_sets *sets) {
     g_thread_join(sets->alarm);
     g_cond_clear(&sets->ending);
     g_mutex_clear(&sets->lock);
+    g_hash_table_unref(sets->results);
+    g_ptr_array_unref(sets->rows);
     isl_ctx_free(sets->context);
     g_free(sets);
 }
@@ -92,6 +104,8 @@ static void check_answer(path *path, bool is_answer) {
 typedef struct problem {
     GPtrArray *rows; /* Of linear. None is below 0. */
     bool uses[PATH_MAX_VARIABLES];
+    int columns[PATH_MAX_VARIABLES]; /* Of those that it uses, from 1. The inputs come first. */
+    unsigned dimensions;
 } problem;
 
 static void add_row(problem *problem, const linear *row) {
@@ -140,24 +154,50 @@ static void add_variables(path *path, problem *problem) {
     }
 }
 
-/* The inputs are its first dimensions. */
-static isl_basic_set *build_set(path *path, const linear *extra) {
-    g_autoptr(GPtrArray) rows = g_ptr_array_new();
-    problem problem = {.rows = rows};
+/* The rows last until the next call. */
+static problem pose(path *path, const linear *extra) {
+    problem problem = {.rows = path->sets->rows};
+    g_ptr_array_set_size(problem.rows, 0);
     for (unsigned index = 0; index < path->conditions->len; index++) {
-        add_row(&problem, path->conditions->pdata[index]);
+        const linear *row = path->conditions->pdata[index];
+        /* The bounds of an unknown already hold what was learnt of it alone. */
+        if (row->count != 1 || path->variables[row->terms[0].variable].kind != VARIABLE_UNKNOWN) {
+            add_row(&problem, row);
+        }
     }
     if (extra) {
         add_row(&problem, extra);
     }
     add_variables(path, &problem);
-    int columns[PATH_MAX_VARIABLES];
-    unsigned dimensions = 0;
     for (unsigned index = 0; index < path->variable_count; index++) {
-        dimensions += problem.uses[index];
-        columns[index] = (int)dimensions;
+        problem.dimensions += problem.uses[index];
+        problem.columns[index] = (int)problem.dimensions;
     }
+    return problem;
+}
 
+static void digest_entry(GChecksum *digest, int column, number value) {
+    const int head[] = {column, mpz_sgn(value), (int)mpz_size(value)};
+    g_checksum_update(digest, (const guchar *)head, sizeof head);
+    g_checksum_update(digest, (const guchar *)mpz_limbs_read(value),
+                      (gssize)(mpz_size(value) * sizeof(mp_limb_t)));
+}
+
+static char *digest_of(const problem *problem) {
+    g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_SHA256);
+    for (unsigned row = 0; row < problem->rows->len; row++) {
+        const linear *value = problem->rows->pdata[row];
+        digest_entry(digest, 0, value->constant);
+        for (const linear_term *term = value->terms; term < value->terms + value->count; term++) {
+            digest_entry(digest, problem->columns[term->variable], term->factor);
+        }
+    }
+    return g_strdup(g_checksum_get_string(digest));
+}
+
+static isl_basic_set *build_set(path *path, const problem *problem) {
+    const GPtrArray *rows = problem->rows;
+    const unsigned dimensions = problem->dimensions;
     isl_ctx *context = path->sets->context;
     isl_mat *matrix = isl_mat_alloc(context, rows->len, dimensions + 1);
     for (int row = 0; matrix && row < (int)rows->len; row++) {
@@ -168,7 +208,7 @@ static isl_basic_set *build_set(path *path, const linear *extra) {
         matrix = isl_mat_set_element_val(matrix, row, 0,
                                          isl_val_int_from_gmp(context, (mpz_ptr)value->constant));
         for (const linear_term *term = value->terms; term < value->terms + value->count; term++) {
-            matrix = isl_mat_set_element_val(matrix, row, columns[term->variable],
+            matrix = isl_mat_set_element_val(matrix, row, problem->columns[term->variable],
                                              isl_val_int_from_gmp(context, (mpz_ptr)term->factor));
         }
     }
@@ -189,22 +229,48 @@ static bool take_integer(isl_val *value, wide *integer) {
     return holds;
 }
 
-bool integer_sets_find(path *path, const linear *extra, input_point *found) {
-    isl_point *point = isl_basic_set_sample_point(build_set(path, extra));
+/* False where isl gave no answer. */
+static bool search(path *path, const problem *problem, search_result *result) {
+    isl_point *point = isl_basic_set_sample_point(build_set(path, problem));
     const isl_bool is_empty = isl_point_is_void(point);
     bool is_answer = is_empty != isl_bool_error;
-    *found = (input_point){0};
-    for (unsigned index = 0; is_empty == isl_bool_false && index < path->input_count; index++) {
+    result->exists = is_empty == isl_bool_false;
+    for (unsigned index = 0; result->exists && index < path->input_count; index++) {
         is_answer &= take_integer(isl_point_get_coordinate_val(point, isl_dim_set, (int)index),
-                                  &found->values[index]);
+                                  &result->point.values[index]);
     }
     isl_point_free(point);
-    check_answer(path, is_answer);
-    return is_empty == isl_bool_false;
+    return is_answer && isl_ctx_last_error(path->sets->context) == isl_error_none;
+}
+
+static bool recall_or_search(path *path, const problem *problem, search_result *result) {
+    GHashTable *results = path->sets->results;
+    g_autofree char *digest = digest_of(problem);
+    const search_result *known = g_hash_table_lookup(results, digest);
+    if (known) {
+        *result = *known;
+        return true;
+    }
+    if (!search(path, problem, result)) {
+        return false;
+    }
+    if (g_hash_table_size(results) < MAX_REMEMBERED) {
+        g_hash_table_insert(results, g_steal_pointer(&digest), g_memdup2(result, sizeof *result));
+    }
+    return true;
+}
+
+bool integer_sets_find(path *path, const linear *extra, input_point *found) {
+    const problem problem = pose(path, extra);
+    search_result result = {0};
+    check_answer(path, recall_or_search(path, &problem, &result));
+    *found = result.point;
+    return result.exists;
 }
 
 bool integer_sets_least(path *path, unsigned input, bool negates, wide *least) {
-    isl_basic_set *set = build_set(path, NULL);
+    const problem problem = pose(path, NULL);
+    isl_basic_set *set = build_set(path, &problem);
     isl_aff *goal = isl_aff_var_on_domain(isl_basic_set_get_local_space(set), isl_dim_set, input);
     goal = negates ? goal : isl_aff_neg(goal);
     isl_val *most = isl_basic_set_max_val(set, goal);
@@ -217,7 +283,8 @@ bool integer_sets_least(path *path, unsigned input, bool negates, wide *least) {
 }
 
 bool integer_sets_have_real_point(path *path, const linear *extra) {
-    isl_basic_set *set = build_set(path, extra);
+    const problem problem = pose(path, extra);
+    isl_basic_set *set = build_set(path, &problem);
     isl_aff *goal = isl_aff_zero_on_domain(isl_basic_set_get_local_space(set));
     isl_val *least = isl_basic_set_min_lp_val(set, goal);
     isl_aff_free(goal);

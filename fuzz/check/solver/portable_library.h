@@ -1,4 +1,5 @@
 /* The library's conversions as one translation unit. The solver compiles it with SKEW_PORTABLE. */
+#include "kernels/msp430_multiply64.c"
 #include "kernels/portable.c"
 #include "src/divide.c"
 #include "src/muldiv.c"

@@ -288,9 +288,10 @@ static bool agrees(solver_verdict solved, compiled_function *function, const sig
 }
 
 static void *load_compiled(const char *path) {
+    static const char clang[] = SKEWLINE_LLVM_DIR "/bin/clang";
     g_autofree char *library = g_strconcat(path, ".so", NULL);
     g_autoptr(GError) error = NULL;
-    if (!process_run((const char *[]){SKEWLINE_LLVM_DIR "/bin/clang", "-shared", "-fPIC", "-w",
+    if (!process_run((const char *[]){clang, "-shared", "-fPIC", "-w",
                                       "-fsanitize=signed-integer-overflow,shift-exponent",
                                       "-fsanitize=integer-divide-by-zero", "-fsanitize-trap=all",
                                       "-o", library, path, NULL},
@@ -334,6 +335,7 @@ static void run_round(unsigned seed, unsigned outcomes[SOLVER_UNDECIDED + 1]) {
 }
 
 static void agrees_with_every_input(void **state) {
+    (void)state;
     const struct sigaction action = {.sa_handler = catch_trap, .sa_flags = SA_NODEFER};
     assert_int_equal(sigaction(SIGILL, &action, NULL), 0);
     unsigned outcomes[SOLVER_UNDECIDED + 1] = {0};

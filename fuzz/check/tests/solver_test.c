@@ -257,6 +257,7 @@ static void expect(const char *file, const char *text, const char *const *flags,
 }
 
 static void follows_the_flags(void **state) {
+    (void)state;
     const char *text = "long f(short t) { return t * 1000; }";
     example wanted = {"i32", "i16 t", NULL, "t*1000", "a signed integer overflows at 33"};
     expect("f.c", text, (const char *[]){"--target=msp430", NULL}, wanted, 60);
@@ -267,6 +268,7 @@ static void follows_the_flags(void **state) {
 }
 
 static void follows_templates_and_wide_products(void **state) {
+    (void)state;
     expect("f.cpp",
            "#include <chrono>\n"
            "using ticks = std::chrono::duration<long, std::ratio<1, 32768>>;\n"
@@ -282,6 +284,7 @@ static void follows_templates_and_wide_products(void **state) {
 }
 
 static void follows_calls_into_the_library(void **state) {
+    (void)state;
     g_autofree char *core = paths_source("core");
     expect("f.cpp",
            "#include <skewline.h>\n"
@@ -292,8 +295,9 @@ static void follows_calls_into_the_library(void **state) {
            (example){"u32", "u32 t", NULL, "floor(t/1000)*32.768", "proven", ROUND_CEIL}, 60);
 }
 
-/* isl needs minutes for the first. The second is quick, but each round keeps a large number. */
+/* The first is far beyond isl. The second is quick, but each round keeps a large number. */
 static void stops_where_the_budget_ends(void **state) {
+    (void)state;
     const char *const flags[] = {"--target=thumbv7m-none-eabi", NULL};
     expect("f.c",
            "unsigned f(unsigned t) {\n"
