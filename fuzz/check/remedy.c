@@ -18,6 +18,7 @@ void remedy_free(remedy *mended) {
 typedef struct candidate {
     const conversion *found;
     const specification *spec;
+    const GPtrArray *flags;
     code source;
     target_cost *costs;
     _Atomic bool is_wrong, is_unbuilt;
@@ -33,6 +34,7 @@ static bool open_candidate(const char *text, candidate *tried) {
     }
     given.path = given.given_path = tried->source.path;
     given.externs[0] = NULL;
+    given.flags = words_argv(tried->flags);
     given.before_name = given.is_elf ? NULL : given.before_name;
     given.is_elf = false;
     if (!code_inspect(&given, tried->spec->shown->build->tools, &tried->source, &built, NULL)) {
@@ -80,7 +82,12 @@ static bool offer_file(const conversion *found, const specification *spec, char 
     g_autofree char *owned = text;
     g_autofree target_cost *costs = costs_measure(spec, false);
     const size_t first = (size_t)(spec->shown - spec->targets);
-    candidate tried = {found, spec, .costs = costs};
+    /* The file is built elsewhere, and still includes the headers beside the original. */
+    g_autofree char *folder = g_path_get_dirname(found->user.path);
+    g_autoptr(GPtrArray) flags = words_new();
+    words_add(flags, "-iquote", folder);
+    words_extend(flags, found->user.flags);
+    candidate tried = {found, spec, flags, .costs = costs};
     tried.is_unbuilt = !open_candidate(text, &tried);
     if (!tried.is_unbuilt) {
         run_on_target(first, &tried, NULL);

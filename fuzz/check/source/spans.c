@@ -76,8 +76,13 @@ bool span_is_balanced(source_file *file, source_span span) {
 
 source_span span_written(source_file *file, CXCursor cursor) {
     const CXSourceRange range = clang_getCursorExtent(cursor);
-    return joined(point(file, clang_getFileLocation, clang_getRangeStart(range)),
-                  point(file, clang_getFileLocation, clang_getRangeEnd(range)));
+    source_span last = point(file, clang_getFileLocation, clang_getRangeEnd(range));
+    /* Inside an argument, what ends in a macro is given as ending where that macro's name starts.
+     */
+    if (!span_equal(last, point(file, clang_getSpellingLocation, clang_getRangeEnd(range)))) {
+        last = with_brackets(file, with_token(file, last));
+    }
+    return joined(point(file, clang_getFileLocation, clang_getRangeStart(range)), last);
 }
 
 static source_span macro_use(source_file *file, CXSourceLocation location) {
