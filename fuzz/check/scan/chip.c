@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NEWLIB "/usr/include/newlib"
-
 typedef struct chip_family {
     const char *macro;     /* Its compilers predefine this. */
     const char *pattern;   /* Matches a compiler's name, or a --target. */
@@ -17,25 +15,25 @@ typedef struct chip_family {
 } chip_family;
 
 static const chip_family families[] = {
-    {"__aarch64__", "aarch64|arm64", "aarch64-none-elf", NEWLIB, {NULL}},
-    {"__arm__", "(^|-|icc)(arm|thumb)", "arm-none-eabi", NEWLIB, {NULL}},
+    {"__aarch64__", "aarch64|arm64", "aarch64-none-elf", CHIP_NEWLIB_HEADERS, {NULL}},
+    {"__arm__", "(^|-|icc)(arm|thumb)", "arm-none-eabi", CHIP_NEWLIB_HEADERS, {NULL}},
     {"__AVR__", "(^|-|icc)avr(?!32)|^xc8", "avr", "/usr/lib/avr/include", {NULL}},
-    {"__MSP430__", "430", "msp430", NEWLIB, {NULL}},
-    {"__riscv", "riscv|rv32", "riscv32-unknown-elf", NEWLIB, {NULL}},
+    {"__MSP430__", "430", "msp430", CHIP_NEWLIB_HEADERS, {NULL}},
+    {"__riscv", "riscv|rv32", "riscv32-unknown-elf", CHIP_NEWLIB_HEADERS, {NULL}},
     {NULL,
      "xtensa|^xt-",
      "riscv32-unknown-elf",
-     NEWLIB,
+     CHIP_NEWLIB_HEADERS,
      {"-U__riscv", "-D__XTENSA__", "-D__xtensa__", "-D__XTENSA_EL__"}},
     {NULL,
      "^(arc|nios2|microblaze|mb|mips\\w*|or1k|rx|tricore|csky|nds32\\w*|avr32|xc32|pic32|v850)-",
      "riscv32-unknown-elf",
-     NEWLIB,
+     CHIP_NEWLIB_HEADERS,
      {"-U__riscv", "-D__IEEE_LITTLE_ENDIAN"}},
     {NULL,
      "^(xc16|pic30|rl78|sdcc|iccstm8|iccrl78)",
      "msp430",
-     NEWLIB,
+     CHIP_NEWLIB_HEADERS,
      {"-U__MSP430__", "-D__IEEE_LITTLE_ENDIAN"}},
 };
 
@@ -114,8 +112,10 @@ bool chip_flags_from_macros(const compile_command *command, GHashTable *macros, 
         words_add(flags,
                   number_of(macros, "__ARM_SIZEOF_MINIMAL_ENUM") == 1 ? "-fshort-enums" : NULL);
     }
-    if (g_hash_table_contains(macros, "__AVR__") && number_of(macros, "__SIZEOF_DOUBLE__") == 8) {
-        words_add(flags, "-mdouble=64");
+    if (g_hash_table_contains(macros, "__AVR__")) {
+        /* GCC's address spaces, which arithmetic does not depend on. */
+        words_add(flags, "-D__flash=", "-D__flash1=", "-D__flash2=", "-D__flash3=", "-D__memx=");
+        words_add(flags, number_of(macros, "__SIZEOF_DOUBLE__") == 8 ? "-mdouble=64" : NULL);
     }
     words_add(flags, g_hash_table_contains(macros, "__CHAR_UNSIGNED__") ? "-funsigned-char"
                                                                         : "-fsigned-char");

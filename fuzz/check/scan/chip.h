@@ -4,6 +4,8 @@
 
 #include "command.h"
 
+#define CHIP_NEWLIB_HEADERS "/usr/include/newlib"
+
 /* Both add --target and what goes with it to flags. */
 
 /* From a compiler's predefined macros, by name. A chip that clang lacks is read as another with

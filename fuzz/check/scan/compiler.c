@@ -1,6 +1,7 @@
 #include "compiler.h"
 
 #include "chip.h"
+#include "cross/toolchain/paths.h"
 #include "results/support/files.h"
 #include "results/support/process.h"
 #include "results/support/words.h"
@@ -40,6 +41,8 @@ static char *ask(const char *program, const compile_command *command) {
 
 static void add_clangs_headers(GPtrArray *headers) {
     g_auto(GStrv) versions = files_list(SKEWLINE_LLVM_DIR "/lib/clang", "*", NULL);
+    words_add(headers, "-isystem");
+    words_take(headers, paths_source("fuzz/check/scan/include"));
     if (versions[0]) {
         words_add(headers, "-isystem");
         words_take(headers, g_build_filename(versions[0], "include", NULL));

@@ -1,5 +1,6 @@
 #include "database.h"
 
+#include "chip.h"
 #include "cross/target.h"
 #include "cross/toolchain/paths.h"
 #include "results/support/files.h"
@@ -125,7 +126,8 @@ GPtrArray *database_of_file(const char *path, const char *target_name, GError **
                                    "%s is neither C, C++ nor a compile database, by its name", path)
                        : NULL;
     }
-    words_add(command->preprocessor, "-idirafter");
+    /* Some cross compilers come without a C library. */
+    words_add(command->preprocessor, "-idirafter", CHIP_NEWLIB_HEADERS, "-idirafter");
     words_take(command->preprocessor, paths_source("core"));
     GPtrArray *commands = g_ptr_array_new_with_free_func((GDestroyNotify)command_free);
     g_ptr_array_add(commands, g_steal_pointer(&command));

@@ -9,6 +9,8 @@ const char *const scan_level_names[] = {"", "note", "warning", "error", NULL};
 #define ERROR_PPM 100
 /* No crystal is this good. */
 #define HARMLESS_PPM 1
+/* A timeout at a rate that is only guessed, such as the count of a waiting loop, is rough anyway. */
+#define ROUGH_PPM 5000
 /* A setting or a field holds a time of no more units than this, unless --range says so. */
 #define USUAL_SETTING_MOST 65535
 
@@ -61,11 +63,14 @@ static bool is_whole_by_design(const source_conversion *site, const site_fault *
 
 static scan_level level_of_ratio(const source_conversion *site, const plausible_input *axis,
                                  guesses guessed, const site_fault *fault) {
-    if (guessed.of_factor || fault->error_ppm < (axis ? HARMLESS_PPM : ERROR_PPM) ||
-        is_whole_by_design(site, fault)) {
+    const bool accumulates = axis && axis->role.kind == ROLE_COUNTER;
+    double least_ppm = axis ? HARMLESS_PPM : ERROR_PPM;
+    if (guessed.of_rate && !accumulates) {
+        least_ppm = ROUGH_PPM;
+    }
+    if (guessed.of_factor || fault->error_ppm < least_ppm || is_whole_by_design(site, fault)) {
         return LEVEL_NOTE;
     }
-    const bool accumulates = axis && axis->role.kind == ROLE_COUNTER;
     return !guessed.of_rate && (fault->error_ppm >= ERROR_PPM || accumulates) ? LEVEL_ERROR
                                                                               : LEVEL_WARNING;
 }
@@ -78,16 +83,16 @@ static bool is_cast_on_purpose(const site_fault *fault) {
 static scan_level level_without_axis(const source_conversion *site, guesses guessed,
                                      const site_fault *fault) {
     const bool is_guessed = guessed.of_rate || guessed.of_factor;
-    if (fault->kind == FAULT_FLOAT || fault->got.wrapped_below_zero || is_cast_on_purpose(fault) ||
+    if (fault->kind == FAULT_FLOAT || is_cast_on_purpose(fault) ||
         (is_guessed && (fault->is_outgrown || site->has_unknown_bound))) {
         return LEVEL_NOTE;
     }
     return is_guessed ? LEVEL_WARNING : LEVEL_ERROR;
 }
 
-/* A failure in the top sixteenth of 32 bits or more costs little of what the type could hold. */
+/* A failure in the top three bits of 32 or more costs little of what the type could hold. */
 static bool is_near_end_of_type(const source_input *input, wide value) {
-    return input->type.bits >= 32 && wide_magnitude(value) > type_most(input->type) / 16;
+    return input->type.bits >= 32 && wide_magnitude(value) > type_most(input->type) / 8;
 }
 
 static scan_level level_of_duration(const source_conversion *site, const plausible_input *axis,
@@ -124,6 +129,25 @@ static scan_level level_of_counter(const source_conversion *site, guesses guesse
                                                                          : LEVEL_ERROR;
 }
 
+static bool has_negative_input(const source_conversion *site, const site_fault *fault) {
+    bool found = false;
+    for (unsigned index = 0; index < site->input_count; index++) {
+        found |= fault->inputs[index] < 0;
+    }
+    return found;
+}
+
+/* What only decides a condition has values that are guessed, and often impossible. */
+static bool wraps_in_condition(const source_conversion *site, const plausible_input *inputs,
+                               const term *wrapped) {
+    const unsigned used = term_input_bits(site, wrapped);
+    bool is_condition = false;
+    for (unsigned index = 0; index < site->input_count; index++) {
+        is_condition |= (used >> index & 1) && inputs[index].role.kind == ROLE_CONDITION;
+    }
+    return is_condition;
+}
+
 scan_level fault_level(const source_conversion *site, const plausible_input *inputs,
                        const plausible_settings *settings, const site_fault *fault) {
     const plausible_input *axis = fault->axis < 0 ? NULL : &inputs[fault->axis];
@@ -138,13 +162,15 @@ scan_level fault_level(const source_conversion *site, const plausible_input *inp
     if (fault->kind == FAULT_TRUNCATED_RATIO) {
         return level_of_ratio(site, axis, guessed, fault);
     }
-    if (!axis) {
-        return level_without_axis(site, guessed, fault);
+    if (fault->got.wrapped && wraps_in_condition(site, inputs, fault->got.wrapped)) {
+        return LEVEL_NOTE;
     }
     /* As in (ticks - 1) / 2 at no ticks. */
-    if (fault->kind == FAULT_SIGN && fault->got.wrapped_below_zero &&
-        fault->got.wrapped->kind == TERM_SUBTRACT) {
+    if (fault->got.wrapped_below_zero && !has_negative_input(site, fault)) {
         return LEVEL_NOTE;
+    }
+    if (!axis) {
+        return level_without_axis(site, guessed, fault);
     }
     return axis->role.kind == ROLE_COUNTER ? level_of_counter(site, guessed, fault)
                                            : level_of_duration(site, axis, guessed, fault);

@@ -118,15 +118,24 @@ static double ppm_of(value_type type, const site_fault *fault) {
     return type.is_float || error > 1 ? 1e6 * error / fabs(fault->expected_real) : 0;
 }
 
+/* Of two faults of one level. */
+static bool says_more(const site_fault *fault, const site_fault *other) {
+    if (fault->kind == FAULT_ROUNDING || other->kind == FAULT_ROUNDING) {
+        return fault->kind != FAULT_ROUNDING;
+    }
+    return wide_magnitude(fault->inputs[fault->axis]) < wide_magnitude(other->inputs[other->axis]);
+}
+
 static void consider(line *line, site_fault fault) {
     const site_search *search = line->search;
     const site_fault *worst = &line->result.worst;
+    if (fault.kind == FAULT_TRUNCATED_RATIO && fault.error_ppm == 0) {
+        fault.kind = FAULT_ROUNDING;
+    }
     if (fault.kind != FAULT_NONE) {
         fault.level = fault_level(search->site, search->inputs, search->settings, &fault);
     }
-    if (fault.level > worst->level ||
-        (fault.level == worst->level && fault.level && worst->kind == FAULT_ROUNDING &&
-         fault.kind != FAULT_ROUNDING)) {
+    if (fault.level > worst->level || (fault.level && fault.level == worst->level && says_more(&fault, worst))) {
         line->result.worst = fault;
     }
 }

@@ -31,8 +31,8 @@ static const word_group groups[] = {
      NAME_TIME, HINT_SPAN, 0},
     {"time *time", NAME_TIME, HINT_PLAIN, 0},
     {"hz hertz freq frequency frq *freq *frequency *hz", NAME_RATE, 0, 1},
-    {"khz", NAME_RATE, 0, 1e3},
-    {"mhz", NAME_RATE, HINT_FAST, 1e6},
+    {"khz kilohz kilohertz", NAME_RATE, 0, 1e3},
+    {"mhz megahz megahertz", NAME_RATE, HINT_FAST, 1e6},
     {"baud baudrate bauds bitrate bps *baud *baudrate", NAME_RATE, HINT_BAUD, 1},
     {"lfclk aclk", NAME_RATE, HINT_SLOW, 1},
     {"sysclk hclk pclk mclk smclk fcpu fosc fclk coreclock", NAME_RATE, HINT_FAST, 1},
@@ -223,6 +223,11 @@ static void read_sides(const char *const *words, unsigned count, name_facts *fac
 }
 
 name_facts names_read(const char *name) {
+    /* In atomic_load(&ticks) it is the argument that has a meaning. */
+    const char *bracket = name ? strchr(name, '(') : NULL;
+    if (bracket && (g_strstr_len(name, bracket - name, "atomic_") || g_str_has_prefix(name, "READ_ONCE("))) {
+        name = bracket + 1;
+    }
     unsigned member = 0;
     g_autoptr(GPtrArray) words = split(name ? name : "", &member);
     const unsigned count = words->len - 1 - member;

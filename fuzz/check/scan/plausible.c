@@ -57,6 +57,15 @@ static bool has_small_int(const source_conversion *site) {
     return false;
 }
 
+static bool has_mask(const source_conversion *site) {
+    g_autoptr(GPtrArray) terms = terms_under(site->value);
+    bool found = false;
+    for (unsigned index = 0; index < terms->len; index++) {
+        found |= ((const term *)terms->pdata[index])->kind == TERM_AND;
+    }
+    return found;
+}
+
 static const usual_values *rates_for(const source_conversion *site, const source_input *input,
                                      name_facts name, bool scales_time) {
     const bool is_clock = g_regex_match_simple("clock|clk", input->name, G_REGEX_CASELESS, 0);
@@ -75,7 +84,8 @@ static const usual_values *rates_for(const source_conversion *site, const source
     if (is_clock || (name.hints & HINT_FAST) || name.unit_hz >= 1e6) {
         return has_small_int(site) ? &small_chip_clock : &fast_clock;
     }
-    return scales_time || (name.hints & (HINT_TIMER | HINT_TICKS)) ? &timer_rate : &any_rate;
+    const bool is_of_timer = scales_time || (name.hints & (HINT_TIMER | HINT_TICKS));
+    return is_of_timer && input->type.bits > 16 ? &timer_rate : &any_rate;
 }
 
 /* Each side of each constant that the site compares something with. */
@@ -135,8 +145,9 @@ static void choose_values(const source_conversion *site, const source_input *sou
         }
         input->ordinary_count = input->value_count;
         add_values(input, usual->rare, unit);
-        /* A field of a register is 0 for the values above. */
-        add_value(input, is_rate ? input->values[0] : input->most / 15);
+        if (!is_rate && has_mask(site)) {
+            add_value(input, input->most / 15); /* It sets a bit in each field of a register. */
+        }
         return;
     }
     input->ordinary_count = input->value_count;

@@ -44,7 +44,7 @@ static bool is_running(const source_input *input, name_facts name) {
         return false;
     }
     const bool counts = name.hints & (HINT_TICKS | HINT_COUNT);
-    switch (input->kind) {
+    switch (g_str_has_suffix(input->name, ")") ? INPUT_CALL : input->kind) {
     case INPUT_CALL:
         return (name.hints & HINT_RUNNING) || name.is_plain;
     case INPUT_GLOBAL:
@@ -133,8 +133,39 @@ static name_facts converter_of(const source_conversion *site) {
     return facts.converts ? facts : names_read(site->function);
 }
 
+/* The largest of 1e3, 1e6 and 1e9 that the site multiplies by, or divides by; else 0. */
+static double decimal_factor(const source_conversion *site, term_kind operation) {
+    g_autoptr(GPtrArray) terms = terms_of_value(site->value);
+    double largest = 0;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        for (unsigned side = operation == TERM_DIVIDE; value->kind == operation && side < 2;
+             side++) {
+            const term *factor = term_without_conversions(value->operands[side]);
+            const double number =
+                factor->kind == TERM_NUMBER ? fraction_to_double(factor->number) : 0;
+            largest =
+                number == 1e3 || number == 1e6 || number == 1e9 ? MAX(largest, number) : largest;
+        }
+    }
+    return largest;
+}
+
+/* As x * 1000000 / 32768 and x * hz / 1000 do. */
+static bool has_shape_of_conversion(const source_conversion *site, const GPtrArray *terms) {
+    bool multiplies = false, divides = false;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        multiplies |= value->kind == TERM_MULTIPLY;
+        divides |= value->kind == TERM_DIVIDE;
+    }
+    return multiplies && divides &&
+           decimal_factor(site, TERM_MULTIPLY) + decimal_factor(site, TERM_DIVIDE) > 0;
+}
+
 /* In ms_to_ticks(x) and delay_us(n), a sole input with no telling name is the time. */
-static void promote_sole_input(const source_conversion *site, unsigned factors, input_role *roles) {
+static void promote_sole_input(const source_conversion *site, const GPtrArray *terms, input_role *roles) {
+ const unsigned factors = factor_bits(site, terms);
     int sole = -1;
     for (unsigned input = 0; input < site->input_count; input++) {
         const bool is_candidate = roles[input].kind == ROLE_OTHER && !(factors >> input & 1) &&
@@ -146,7 +177,7 @@ static void promote_sole_input(const source_conversion *site, unsigned factors, 
     }
     const name_facts around = converter_of(site);
     const bool is_parameter = sole >= 0 && site->inputs[sole]->kind == INPUT_PARAMETER;
-    if (sole >= 0 && (around.converts || (is_parameter && around.meaning == NAME_TIME))) {
+    if (sole >= 0 && (around.converts || (is_parameter && around.meaning == NAME_TIME) || has_shape_of_conversion(site, terms))) {
         roles[sole].kind = ROLE_DURATION;
         roles[sole].name.hints |= around.is_from_ticks ? HINT_TICKS : 0;
     }
@@ -165,25 +196,7 @@ void roles_assign(const source_conversion *site, input_role roles[GUEST_MAX_OPER
         }
     }
     mark_differences(site, terms, roles);
-    promote_sole_input(site, factors, roles);
-}
-
-/* The largest of 1e3, 1e6 and 1e9 that the site multiplies by, or divides by; else 0. */
-static double decimal_factor(const source_conversion *site, term_kind operation) {
-    g_autoptr(GPtrArray) terms = terms_of_value(site->value);
-    double largest = 0;
-    for (unsigned index = 0; index < terms->len; index++) {
-        const term *value = terms->pdata[index];
-        for (unsigned side = operation == TERM_DIVIDE; value->kind == operation && side < 2;
-             side++) {
-            const term *factor = term_without_conversions(value->operands[side]);
-            const double number =
-                factor->kind == TERM_NUMBER ? fraction_to_double(factor->number) : 0;
-            largest =
-                number == 1e3 || number == 1e6 || number == 1e9 ? MAX(largest, number) : largest;
-        }
-    }
-    return largest;
+    promote_sole_input(site, terms, roles);
 }
 
 static double result_unit_seconds(const source_conversion *site) {
@@ -239,5 +252,8 @@ double roles_unit_seconds(const source_conversion *site, const input_role *role,
     if (rate_hz > 0) {
         return slope > 1 / rate_hz && divisor > 0 ? 1 / divisor : 0;
     }
-    return divisor > 0 && slope * divisor != 1 ? 1 / divisor : 0;
+    if (divisor == 0) {
+        return decimal_factor(site, TERM_MULTIPLY) > 0 ? tick_seconds(site, slope, 0) : 0;
+    }
+    return slope * divisor != 1 ? 1 / divisor : 0;
 }
