@@ -7,15 +7,18 @@ const char *const fault_kind_names[] = {"",     "rounding",  "float",   "truncat
 const char *const scan_level_names[] = {"", "note", "warning", "error", NULL};
 
 #define ERROR_PPM 100
-/* No crystal is this good. */
-#define HARMLESS_PPM 1
-/* A timeout at a rate that is only guessed, such as the count of a waiting loop, is rough anyway. */
+/* Few crystals are this good. */
+#define HARMLESS_PPM 10
+/* A timeout at a rate that is only guessed, such as the count of a waiting loop, is rough anyway.
+ */
 #define ROUGH_PPM 5000
 /* A setting or a field holds a time of no more units than this, unless --range says so. */
 #define USUAL_SETTING_MOST 65535
 
 typedef struct guesses {
-    bool of_rate, of_factor;
+    unsigned of_rate;
+    bool of_factor;
+    bool is_in_range; /* A value that --range allows, and does not fix. */
 } guesses;
 
 static guesses guesses_in(const source_conversion *site, const plausible_input *inputs) {
@@ -23,8 +26,9 @@ static guesses guesses_in(const source_conversion *site, const plausible_input *
     guesses found = {0};
     for (unsigned index = 0; index < site->input_count; index++) {
         const plausible_input *input = &inputs[index];
+        found.is_in_range |= input->given && !input->is_known && !input->is_swept;
         if ((used >> index & 1) && !input->is_known && !input->is_swept && !input->given) {
-            found.of_rate |= input->role.kind == ROLE_RATE || input->role.kind == ROLE_PPM;
+            found.of_rate += input->role.kind == ROLE_RATE || input->role.kind == ROLE_PPM;
             found.of_factor |= input->role.kind == ROLE_OTHER || input->role.kind == ROLE_PRESCALER;
         }
     }
@@ -34,9 +38,12 @@ static guesses guesses_in(const source_conversion *site, const plausible_input *
 static bool is_same_number(const term *left, const term *right) {
     left = term_without_conversions(left);
     right = term_without_conversions(right);
-    return left == right || (left->kind == TERM_INPUT && left->input == right->input) ||
-           (left->kind == TERM_NUMBER && right->kind == TERM_NUMBER &&
-            left->number.numerator == right->number.numerator);
+    bool is_same = left->kind == right->kind && left->input == right->input &&
+                   left->number.numerator == right->number.numerator;
+    for (unsigned side = 0; left != right && side < 3 && left->operands[side]; side++) {
+        is_same = is_same && is_same_number(left->operands[side], right->operands[side]);
+    }
+    return is_same;
 }
 
 /* A quotient that is meant to be whole: one that is rounded up, rounded down to a multiple, or
@@ -68,11 +75,13 @@ static scan_level level_of_ratio(const source_conversion *site, const plausible_
     if (guessed.of_rate && !accumulates) {
         least_ppm = ROUGH_PPM;
     }
-    if (guessed.of_factor || fault->error_ppm < least_ppm || is_whole_by_design(site, fault)) {
+    /* Two guesses need not suit each other. */
+    if (guessed.of_factor || guessed.of_rate > 1 || fault->error_ppm < least_ppm ||
+        is_whole_by_design(site, fault)) {
         return LEVEL_NOTE;
     }
-    return !guessed.of_rate && (fault->error_ppm >= ERROR_PPM || accumulates) ? LEVEL_ERROR
-                                                                              : LEVEL_WARNING;
+    const bool is_known = !guessed.of_rate && !guessed.is_in_range;
+    return is_known && (fault->error_ppm >= ERROR_PPM || accumulates) ? LEVEL_ERROR : LEVEL_WARNING;
 }
 
 static bool is_cast_on_purpose(const site_fault *fault) {
@@ -87,7 +96,7 @@ static scan_level level_without_axis(const source_conversion *site, guesses gues
         (is_guessed && (fault->is_outgrown || site->has_unknown_bound))) {
         return LEVEL_NOTE;
     }
-    return is_guessed ? LEVEL_WARNING : LEVEL_ERROR;
+    return is_guessed || guessed.is_in_range ? LEVEL_WARNING : LEVEL_ERROR;
 }
 
 /* A failure in the top three bits of 32 or more costs little of what the type could hold. */
@@ -112,7 +121,8 @@ static scan_level level_of_duration(const source_conversion *site, const plausib
         return LEVEL_WARNING;
     }
     /* No other arithmetic would help: the destination sets a limit, which its author may know. */
-    const bool is_open_to_callers = input->kind == INPUT_PARAMETER && !is_cast_on_purpose(fault);
+    const bool is_open_to_callers =
+        input->kind == INPUT_PARAMETER && !site->is_private && !is_cast_on_purpose(fault);
     return !guessed.of_factor && (is_open_to_callers || value <= USUAL_SETTING_MOST) ? LEVEL_WARNING
                                                                                      : LEVEL_NOTE;
 }

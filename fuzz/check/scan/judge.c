@@ -105,13 +105,16 @@ static void try_combinations(judging *state, wide rest) {
 }
 
 /* A guessed rate is no excuse for a counter that fails at every rate. And where even the kind of a
- * rate is unknown, a failure at a few of the guesses means little. */
+ * rate is unknown, or there are two, a failure at a few of the guesses means little. */
 static void weigh_guesses(const judging *state) {
     site_fault *fault = &state->verdict->fault;
     const plausible_input *inputs = state->verdict->inputs;
     bool is_loose = false, has_factor = false;
+    unsigned rate_count = 0;
     for (unsigned index = 0; index < state->search.site->input_count; index++) {
-        is_loose |= inputs[index].is_loose;
+        rate_count += inputs[index].role.kind == ROLE_RATE && inputs[index].value_count > 1 &&
+                      !inputs[index].given;
+        is_loose |= inputs[index].is_loose || rate_count > 1;
         has_factor |=
             inputs[index].role.kind == ROLE_OTHER || inputs[index].role.kind == ROLE_PRESCALER;
     }

@@ -135,7 +135,8 @@ static void consider(line *line, site_fault fault) {
     if (fault.kind != FAULT_NONE) {
         fault.level = fault_level(search->site, search->inputs, search->settings, &fault);
     }
-    if (fault.level > worst->level || (fault.level && fault.level == worst->level && says_more(&fault, worst))) {
+    if (fault.level > worst->level ||
+        (fault.level && fault.level == worst->level && says_more(&fault, worst))) {
         line->result.worst = fault;
     }
 }

@@ -225,7 +225,8 @@ static void read_sides(const char *const *words, unsigned count, name_facts *fac
 name_facts names_read(const char *name) {
     /* In atomic_load(&ticks) it is the argument that has a meaning. */
     const char *bracket = name ? strchr(name, '(') : NULL;
-    if (bracket && (g_strstr_len(name, bracket - name, "atomic_") || g_str_has_prefix(name, "READ_ONCE("))) {
+    if (bracket &&
+        (g_strstr_len(name, bracket - name, "atomic_") || g_str_has_prefix(name, "READ_ONCE("))) {
         name = bracket + 1;
     }
     unsigned member = 0;

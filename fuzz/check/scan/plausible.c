@@ -219,7 +219,10 @@ char *plausible_text(const plausible_input *input, const plausible_settings *set
         [ROLE_PPM] = "a clock's error", [ROLE_CONDITION] = "a condition"};
     GString *text = g_string_new(nouns[input->role.kind]);
     char low[WIDE_TEXT_BYTES], high[WIDE_TEXT_BYTES];
-    if (!input->is_swept) {
+    if (!input->is_swept && input->given && !input->is_known) {
+        g_string_append_printf(text, ", tried at %u values from %s to %s", input->value_count,
+                               wide_text(input->least, low), wide_text(input->most, high));
+    } else if (!input->is_swept) {
         g_string_append(text, input->is_known ? ", at " : ", tried at ");
         for (unsigned index = 0; index < input->ordinary_count; index++) {
             g_string_append_printf(text, "%s%s", index ? ", " : "",

@@ -164,8 +164,9 @@ static bool has_shape_of_conversion(const source_conversion *site, const GPtrArr
 }
 
 /* In ms_to_ticks(x) and delay_us(n), a sole input with no telling name is the time. */
-static void promote_sole_input(const source_conversion *site, const GPtrArray *terms, input_role *roles) {
- const unsigned factors = factor_bits(site, terms);
+static void promote_sole_input(const source_conversion *site, const GPtrArray *terms,
+                               input_role *roles) {
+    const unsigned factors = factor_bits(site, terms);
     int sole = -1;
     for (unsigned input = 0; input < site->input_count; input++) {
         const bool is_candidate = roles[input].kind == ROLE_OTHER && !(factors >> input & 1) &&
@@ -177,7 +178,8 @@ static void promote_sole_input(const source_conversion *site, const GPtrArray *t
     }
     const name_facts around = converter_of(site);
     const bool is_parameter = sole >= 0 && site->inputs[sole]->kind == INPUT_PARAMETER;
-    if (sole >= 0 && (around.converts || (is_parameter && around.meaning == NAME_TIME) || has_shape_of_conversion(site, terms))) {
+    if (sole >= 0 && (around.converts || (is_parameter && around.meaning == NAME_TIME) ||
+                      has_shape_of_conversion(site, terms))) {
         roles[sole].kind = ROLE_DURATION;
         roles[sole].name.hints |= around.is_from_ticks ? HINT_TICKS : 0;
     }

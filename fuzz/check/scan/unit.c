@@ -46,6 +46,24 @@ static GPtrArray *new_sites(source_file *file, const scan_request *request, GHas
     return sites;
 }
 
+/* A static helper gets only what its file passes to it, and each call was judged with that. */
+static bool is_safe_at_each_call(const GPtrArray *sites, const site_verdict *verdicts,
+                                 const source_conversion *helper) {
+    unsigned call_count = 0;
+    for (unsigned index = 0; helper->is_private && index < sites->len; index++) {
+        const source_conversion *call = sites->pdata[index];
+        if (call->helper && call->function != helper->function &&
+            call->scaling.file == helper->scaling.file &&
+            call->scaling.start == helper->scaling.start) {
+            if (verdicts[index].unjudged || verdicts[index].fault.level > LEVEL_NOTE) {
+                return false;
+            }
+            call_count++;
+        }
+    }
+    return call_count > 0;
+}
+
 /* A fault that a run of the lifted code does not show is not reported as one. */
 static bool confirm(const GPtrArray *sites, lifted_file *lifted, site_verdict *verdicts,
                     GError **error) {
@@ -90,6 +108,15 @@ static json_t *judge_file(source_file *file, const scan_request *request, GHashT
     g_autofree site_verdict *verdicts = g_new0(site_verdict, sites->len);
     for (unsigned index = 0; index < sites->len; index++) {
         judge_site(sites->pdata[index], &request->settings, lifted, index, &verdicts[index]);
+    }
+    for (unsigned index = 0; index < sites->len; index++) {
+        site_fault *fault = &verdicts[index].fault;
+        const source_conversion *site = sites->pdata[index];
+        if (fault->level == LEVEL_WARNING && !site->helper && fault->axis >= 0 &&
+            site->inputs[fault->axis]->kind == INPUT_PARAMETER &&
+            is_safe_at_each_call(sites, verdicts, site)) {
+            fault->level = LEVEL_NOTE;
+        }
     }
     if (!confirm(sites, lifted, verdicts, error)) {
         g_hash_table_remove_all(seen);

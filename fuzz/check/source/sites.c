@@ -249,7 +249,13 @@ static enum CXChildVisitResult visit_declaration(CXCursor cursor, CXCursor paren
         } else {
             walk_initialiser(work, cursor);
         }
+        const unsigned first = all->sites->len;
         add_sites(all->sites, work, is_function ? syntax_qualified_name(cursor) : NULL);
+        for (unsigned index = first; index < all->sites->len; index++) {
+            ((source_conversion *)all->sites->pdata[index])->is_private =
+                clang_getCursorLinkage(cursor) == CXLinkage_Internal &&
+                clang_Location_isFromMainFile(clang_getCursorLocation(cursor));
+        }
     }
     return CXChildVisit_Continue;
 }

@@ -24,6 +24,7 @@ typedef struct source_conversion {
     source_span scaling;      /* Its first product or quotient: the same in each use of a macro. */
     const char *const *names; /* Every variable, macro and function in it. Ends with NULL. */
     bool has_unknown_bound;   /* An input was first compared with a value that is no input. */
+    bool is_private;          /* Its function is static, and in no header. */
 
     /* For a function, each parameter that is a number comes first, whether it is read or not. */
     unsigned input_count;
