@@ -233,11 +233,23 @@ static void check_alignment(machine *machine, LLVMValueRef access, uint64_t offs
     }
 }
 
+/* In C, GCC computes with a bit-field that is wider than int in that field's own width, and clang
+ * in its declared type. Only the name that clang gives the load shows a bit-field. */
+static void check_bit_field(machine *machine, LLVMValueRef load) {
+    size_t length = 0;
+    const unsigned int_bits = LLVMPointerSize(machine->layout) == 2 ? 16 : 32;
+    if (g_str_has_prefix(LLVMGetValueName2(load, &length), "bf.load") &&
+        LLVMSizeOfTypeInBits(machine->layout, LLVMTypeOf(load)) > int_bits) {
+        path_give_up(machine->path, "it uses wide bit-fields, on which compilers differ");
+    }
+}
+
 machine_value memory_load(machine *machine, LLVMValueRef access, machine_value pointer) {
     LLVMTypeRef type = LLVMTypeOf(access);
     const memory_view view = view_of(machine, pointer, LLVMStoreSizeOfType(machine->layout, type),
                                      LLVMGetVolatile(access));
     check_alignment(machine, access, view.offset);
+    check_bit_field(machine, access);
     return read_value(machine, view, type, alias_type(access));
 }
 

@@ -36,8 +36,8 @@ static char *compile_to_text(const char *path, const char *const *flags, GError 
     }
     words_extend(words, flags);
     words_add(words, "-fsanitize=shift-exponent,integer-divide-by-zero,array-bounds,builtin,return",
-              "-fsanitize-trap=all", "-Xclang", "-disable-llvm-passes", "-fno-lto", "-g0", "-w",
-              "-S", "-emit-llvm", "-o", "-", "--", path);
+              "-fsanitize-trap=all", "-Xclang", "-disable-llvm-passes", "-fno-lto",
+              "-fno-discard-value-names", "-g0", "-w", "-S", "-emit-llvm", "-o", "-", "--", path);
     const process_options options = {.cpu_seconds = PROCESS_CPU_SECONDS, .omits_errors = true};
     char *text = NULL;
     if (!process_require(clang, "clang-19", error) ||

@@ -161,6 +161,8 @@ static const example examples[] = {
      "it reads replaceable, which is no input"},
     {"u32", "u32 t", "return at_weak_rate(t);", "t/8",
      "it calls weak_rate, which is weak, so another file may replace it"},
+    {"u64", "u32 t", "struct { u64 count : 40; } wide = {t}; return wide.count * 1000;", "t*1000",
+     "it uses wide bit-fields, on which compilers differ"},
     {"u32", "u32 t", "return t + elsewhere();", "t",
      "it calls elsewhere, which is defined elsewhere"},
     {"u32", "u32 t", "return t + *(volatile u32 *)0x400;", "t",
