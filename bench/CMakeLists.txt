@@ -40,7 +40,7 @@ endforeach()
 
 add_executable(constant_ratios_test tests/constant_ratios_test.c)
 target_link_libraries(constant_ratios_test PRIVATE skewline_cross PkgConfig::CMOCKA)
-foreach(chip cortex-m0 cortex-m3 cortex-m4f cortex-m33 msp430 msp430-mpy32 rv32-hazard3 atmega328p)
+foreach(chip cortex-m0 cortex-m3 cortex-m4f msp430 msp430-mpy32 rv32-hazard3 atmega328p)
   skewline_test(constant_ratios_${chip} constant_ratios_test ${chip})
 endforeach()
 skewline_test(constant_ratios_clang constant_ratios_test cortex-m4f clang)

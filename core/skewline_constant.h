@@ -97,13 +97,13 @@ template <class type, type constant> struct skew_private_constant {
         SKEW_PRIVATE_KNOWN(uint32_t, a), (skew_rounding)SKEW_PRIVATE_KNOWN(int, rounding)
 
 #ifdef __SIZEOF_INT128__
-/* skew_ratio64_scale() with 64-bit registers. */
-static inline uint64_t skew_private_scale64(const skew_ratio64 *ratio, uint64_t ticks) {
+/* ticks times the ratio's fraction, with 64-bit registers. */
+static inline uint64_t skew_private_fraction_share(const skew_ratio64 *ratio, uint64_t ticks) {
     __extension__ typedef unsigned __int128 wide;
     const uint64_t upper = (uint64_t)ratio->fraction_high << 32 | ratio->fraction_middle;
     const uint64_t carry = (uint64_t)((wide)ticks * ((uint64_t)ratio->fraction_low << 32) >> 64);
     const wide sum = (wide)ticks * upper + carry + ((uint64_t)ratio->bias << 32);
-    return ticks * ratio->whole + (uint64_t)(sum >> 64);
+    return (uint64_t)(sum >> 64);
 }
 #endif
 

@@ -15,7 +15,7 @@ uint32_t(skew_ratio_scale32)(const skew_ratio *ratio, uint32_t ticks) {
 #if defined(__SIZEOF_INT128__) && !defined(SKEW_PORTABLE)
 
 uint64_t skew_ratio64_scale(const skew_ratio64 *ratio, uint64_t ticks) {
-    return skew_private_scale64(ratio, ticks);
+    return ticks * ratio->whole + skew_private_fraction_share(ratio, ticks);
 }
 
 #elif !defined(SKEW_TUNED_SCALE64)

@@ -23,8 +23,7 @@ uint64_t skew_clock_multiply(const skew_ratio *ratio, uint64_t ticks, uint64_t *
     return ratio->whole == 1 ? whole + ticks : whole;
 }
 
-static void clock_move_anchor(skew_clock *clock, uint64_t now) {
-    const uint64_t elapsed = (now - clock->anchor_ticks) & clock->counter_mask;
+void skew_clock_move_anchor(skew_clock *clock, uint64_t elapsed) {
     uint64_t remainder = clock_remainder(clock);
     clock->anchor_time += skew_clock_multiply(&clock->ratio, elapsed, &remainder);
     clock->anchor_ticks += elapsed;
@@ -106,7 +105,7 @@ skew_status skew_clock_advance(skew_clock *clock, uint64_t now) {
     if (clock_is_before_anchor(clock, now)) {
         return SKEW_OUT_OF_ORDER;
     }
-    clock_move_anchor(clock, now);
+    skew_clock_move_anchor(clock, (now - clock->anchor_ticks) & clock->counter_mask);
     return SKEW_OK;
 }
 
@@ -114,7 +113,7 @@ skew_status skew_clock_set_ratio(skew_clock *clock, uint64_t d, uint64_t a, uint
     if (a == 0) {
         return SKEW_ZERO_DIVISOR;
     }
-    if (skew_high_word(d) >= a || skew_high_word(a - 1) >= d) {
+    if (!clock_ratio_is_in_range(d, a)) {
         return SKEW_OVERFLOW;
     }
     const skew_status status = skew_clock_advance(clock, now);

@@ -62,7 +62,27 @@ static uint64_t clock_divide(uint64_t *high, uint64_t low, uint32_t divisor[2]) 
     return low;
 }
 
-/* Sets *inverse just below 1 / ratio, with one division: of 2^63 by the ratio's top 32 bits. */
+/* (2^63 - 1) / top, or one less. Needs top >= 2^31. */
+static uint32_t clock_reciprocal(uint32_t top) {
+#ifdef SKEW_KERNEL_ARMV6M
+    /* Newton's method, since this chip multiplies in a cycle and divides in 270. No step
+     * overshoots. From a straight line, two steps give `rough` 12 bits of 2^47 / top, and a third
+     * gives 25. */
+    const uint32_t half = (top >> 16) + 1;
+    uint32_t rough = 95488 - half;
+    rough = rough * ((0 - half * rough) >> 16) >> 15;
+    rough = rough * ((0 - half * rough) >> 16) >> 15;
+    const uint32_t error = INT32_MAX - (top >> 16) * rough - ((top & 0xFFFFu) * rough >> 16);
+    const uint32_t close = (rough << 16) + (rough * (error >> 3) >> 12);
+    const uint64_t remainder = INT64_MAX - skew_multiply_words(close, top);
+    return close + ((uint32_t)(remainder >> 24) * rough >> 23);
+#else
+    uint32_t dividend_high = INT32_MAX;
+    return skew_divide_words(UINT32_MAX, top, &dividend_high);
+#endif
+}
+
+/* Sets *inverse just below 1 / ratio, from the reciprocal of the ratio's top 32 bits. */
 static void clock_invert(skew_ratio *inverse, const skew_ratio *ratio) {
     uint32_t top = ratio->fraction_high, below = ratio->fraction_low;
     int exponent = 0; /* The ratio is about top * 2^(exponent - 32). */
@@ -73,8 +93,7 @@ static void clock_invert(skew_ratio *inverse, const skew_ratio *ratio) {
         top = top << 1 | (below > INT32_MAX);
     }
     /* The bits below `top` could lower the quotient by 2. */
-    uint32_t dividend_high = INT32_MAX;
-    const uint32_t quotient = skew_divide_words(UINT32_MAX, top, &dividend_high) - 2;
+    const uint32_t quotient = clock_reciprocal(top) - 2;
 
     /* Read as a fraction, the quotient is the inverse of a ratio whose exponent is 1. */
     uint32_t whole = 0, high = quotient, low = 0;

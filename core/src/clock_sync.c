@@ -1,5 +1,5 @@
 /* From synchronisation pairs to the clock's ratio. */
-#include "internal.h"
+#include "logical_clock.h"
 
 /* The signed value of a difference of two counter values, in two's complement. */
 static uint64_t sync_extend(uint64_t difference, uint64_t mask) {
@@ -52,8 +52,9 @@ static skew_status sync_measure(const skew_clock *clock, uint64_t a, uint64_t re
     return deviation > allowed ? SKEW_IMPLAUSIBLE : SKEW_OK;
 }
 
-/* Adds the interval d/a to the estimate, and runs at the result from `now`. */
-static skew_status sync_estimate(skew_clock *clock, uint64_t d, uint64_t a, uint64_t now) {
+/* Adds the interval d/a to the estimate, and runs at the result from `elapsed` ticks after the
+ * anchor. */
+static skew_status sync_estimate(skew_clock *clock, uint64_t d, uint64_t a, uint64_t elapsed) {
     const skew_clock_config *config = &clock->config;
     uint64_t sum_d = d, sum_a = a;
     if (config->estimator != SKEW_LAST_INTERVAL) {
@@ -68,13 +69,11 @@ static skew_status sync_estimate(skew_clock *clock, uint64_t d, uint64_t a, uint
             sum_a -= slot->local_ticks;
         }
     }
-    if (sum_d < d || sum_a < a) {
+    if (sum_d < d || sum_a < a || !clock_ratio_is_in_range(sum_d, sum_a)) {
         return SKEW_OVERFLOW;
     }
-    const skew_status status = skew_clock_set_ratio(clock, sum_d, sum_a, now);
-    if (status != SKEW_OK) {
-        return status;
-    }
+    skew_clock_move_anchor(clock, elapsed);
+    skew_clock_adopt_ratio(clock, sum_d, sum_a);
     clock->sums.reference_ticks = sum_d;
     clock->sums.local_ticks = sum_a;
     if (slot) {
@@ -97,16 +96,16 @@ skew_status skew_clock_sync(skew_clock *clock, uint64_t ticks, uint64_t referenc
     }
     /* The anchor's count never wraps with the counter, so pairs may be many periods apart. */
     const uint64_t unwrapped_ticks = clock->anchor_ticks + elapsed - age;
-    skew_status status;
+    skew_status status = SKEW_OK;
     if (clock->has_pair) {
         const uint64_t a = unwrapped_ticks - clock->last_pair.local_ticks;
         uint64_t d = 0;
         status = sync_measure(clock, a, reference_time, &d);
         if (status == SKEW_OK) {
-            status = sync_estimate(clock, d, a, now);
+            status = sync_estimate(clock, d, a, elapsed);
         }
     } else {
-        status = skew_clock_advance(clock, now);
+        skew_clock_move_anchor(clock, elapsed);
     }
     if (status == SKEW_OK) {
         clock->has_pair = 1;

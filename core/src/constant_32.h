@@ -8,7 +8,8 @@
  * where its products are shifts, while the other forms would load more constants than fit in
  * registers. */
 SKEW_PRIVATE_INLINE int skew_private_prefers_split(const skew_ratio64 *ratio) {
-    if (!SKEW_PRIVATE_DIVIDES_QUICKLY || !skew_private_rest_fits(ratio)) {
+    if (!SKEW_PRIVATE_DIVIDES_QUICKLY || SKEW_PRIVATE_WIDE_REGISTERS ||
+        !skew_private_rest_fits(ratio)) {
         return 0;
     }
     const int whole_is_a_shift = (ratio->whole & (ratio->whole - 1)) == 0;
@@ -52,8 +53,10 @@ SKEW_PRIVATE_INLINE uint32_t skew_private_reduced32(uint32_t ticks, const skew_r
         if (SKEW_PRIVATE_DIVIDES_QUICKLY) {
             return whole_share + ticks / divisor;
         }
-        if (SKEW_PRIVATE_SMALL_CHIP && divisor > 0xFFFFFFFFu / 3) {
-            return whole_share + (ticks >= divisor) + (ticks >= 2 * divisor);
+        if (SKEW_PRIVATE_SMALL_CHIP && divisor > 0xFFFFFFFFu / 5) {
+            const uint32_t twice = ticks >= 2 * divisor ? 2 : 0,
+                           rest = twice ? ticks - 2 * divisor : ticks;
+            return whole_share + twice + (rest >= divisor) + (rest >= 2 * divisor);
         }
     }
     if (SKEW_PRIVATE_SMALL_CHIP) {
@@ -80,10 +83,6 @@ SKEW_PRIVATE_INLINE uint32_t skew_private_reduced32(uint32_t ticks, const skew_r
         return (uint32_t)((wide)((uint64_t)ticks << whole_bits) * factor >> 64);
     }
 #endif
-    if (skew_private_prefers_split(ratio)) {
-        return ticks / ratio->a * ratio->d +
-               (ticks % ratio->a * ratio->d + ratio->offset) / ratio->a;
-    }
     if (!SKEW_PRIVATE_FAST_MULTIPLY && ratio->a <= 0x80000000u) {
         /* With 32 fraction bits the estimate is at most one short. The remainder then reaches a. */
         const uint32_t estimate =
@@ -100,6 +99,11 @@ SKEW_PRIVATE_INLINE uint32_t skew_private_reduced32(uint32_t ticks, const skew_r
 
 SKEW_PRIVATE_INLINE uint32_t skew_private_convert32(uint32_t ticks, uint32_t d, uint32_t a,
                                                     skew_rounding rounding) {
+    const skew_ratio64 given = SKEW_PRIVATE_RATIO64(d, a, rounding);
+    if (given.fraction_middle != 0 && skew_private_plain_divisor(&given) == 0 &&
+        skew_private_prefers_split(&given)) {
+        return ticks / a * d + (ticks % a * d + given.offset) / a;
+    }
     const uint32_t common = skew_private_common_factor(d, a);
     const skew_ratio64 ratio = SKEW_PRIVATE_RATIO64(d / common, a / common, rounding);
     return skew_private_reduced32(ticks, &ratio, rounding);

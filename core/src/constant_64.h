@@ -14,7 +14,9 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_binary64(uint64_t ticks, uint64_t max_
     }
 #ifdef __SIZEOF_INT128__
     __extension__ typedef unsigned __int128 wide;
-    return (uint64_t)(((wide)ticks * binary.numerator + binary.offset) >> binary.shift);
+    const wide share =
+        (wide)ticks * ((uint64_t)ratio->fraction_high << 32) + ((uint64_t)ratio->bias << 32);
+    return ticks * ratio->whole + (uint64_t)(share >> 64);
 #endif
     if (binary.splits && !SKEW_PRIVATE_FAST_MULTIPLY) {
         const uint32_t rest =
@@ -46,6 +48,18 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_by_reciprocal(uint64_t ticks,
     const wide sum =
         (wide)ticks * ((uint64_t)by->high << 32 | by->low) + ((uint64_t)by->bias << 32);
     return (uint64_t)(sum >> 64) >> by->shift;
+#elif SKEW_PRIVATE_HAS_UMAAL
+    /* Five registers serve, so none is saved. low * (high - 1) + low makes `low` its own addend. */
+    uint32_t low = (uint32_t)ticks, high = (uint32_t)(ticks >> 32), middle, top,
+             factor = by->high - 1;
+    __asm__("umull %1, %0, %2, %4\n mov %1, %5\n umaal %0, %1, %3, %4"
+            : "=&r"(middle), "=&r"(top)
+            : "r"(low), "r"(high), "r"(by->low), "rI"(by->bias));
+    __asm__("umaal %0, %1, %1, %4\n adds %4, %4, #1\n umaal %1, %2, %3, %4\n mov %3, %2"
+            : "+&r"(middle), "+&r"(low), "+&r"(top), "+&r"(high), "+&r"(factor)
+            :
+            : "cc");
+    return ((uint64_t)high << 32 | low) >> by->shift;
 #else
     const uint32_t low = (uint32_t)ticks, high = (uint32_t)(ticks >> 32);
     const uint64_t first =
@@ -107,19 +121,16 @@ SKEW_PRIVATE_INLINE uint32_t skew_private_rough_high_word(uint32_t value, uint32
            ((value >> 16) * skew_private_hidden(factor & 0xFFFFu) >> 16);
 }
 
-/* Whether the upper word of the ticks is so short that one plain multiply serves it. */
-SKEW_PRIVATE_INLINE int skew_private_top_is_short(uint64_t max_ticks) {
-    return !SKEW_PRIVATE_FAST_MULTIPLY && max_ticks >> 49 == 0;
+/* Each of these products costs an estimate less than this. */
+#define SKEW_PRIVATE_PRODUCT_SHORTFALL (SKEW_PRIVATE_THUMB1 ? 4u : 2u)
+
+/* The estimate of skew_private_by_remainder() falls short of the true value by less than this. */
+SKEW_PRIVATE_INLINE uint32_t skew_private_shortfall_limit(const skew_ratio64 *ratio) {
+    return 2 * SKEW_PRIVATE_PRODUCT_SHORTFALL + (ratio->offset != 0);
 }
 
-/* The estimate below falls short of the true value by less than this. */
-SKEW_PRIVATE_INLINE uint32_t skew_private_shortfall_limit(const skew_ratio64 *ratio,
-                                                          uint64_t max_ticks) {
-    const uint32_t top = (uint32_t)(max_ticks >> 32), per_product = SKEW_PRIVATE_THUMB1 ? 4 : 2;
-    const uint32_t of_top = skew_private_top_is_short(max_ticks)
-                                ? 2 + (uint32_t)((uint64_t)top << skew_private_width(top) >> 32)
-                                : per_product;
-    return per_product + of_top + (ratio->offset != 0);
+SKEW_PRIVATE_INLINE int skew_private_remainder_fits(const skew_ratio64 *ratio) {
+    return ratio->a <= 0xFFFFFFFFu / skew_private_shortfall_limit(ratio);
 }
 
 /* remainder / a, for a remainder below limit * a, where the limit is at most 16. */
@@ -144,20 +155,83 @@ SKEW_PRIVATE_INLINE uint32_t skew_private_small_quotient(uint32_t remainder, uin
 
 /* Three products give an estimate that is a few short. The remainder, which is then small enough to
  * work out in 32 bits, tells how many. */
-SKEW_PRIVATE_INLINE uint64_t skew_private_by_remainder(uint64_t ticks, uint64_t max_ticks,
-                                                       const skew_ratio64 *ratio) {
+SKEW_PRIVATE_INLINE uint64_t skew_private_by_remainder(uint64_t ticks, const skew_ratio64 *ratio) {
     const uint32_t low = (uint32_t)ticks, high = (uint32_t)(ticks >> 32);
-    const int top_bits = skew_private_width((uint32_t)(max_ticks >> 32) | 1);
+
     const uint32_t first = skew_private_rough_high_word(low, ratio->fraction_high);
-    const uint32_t second =
-        skew_private_top_is_short(max_ticks)
-            ? high * skew_private_hidden(ratio->fraction_middle >> top_bits) >> (32 - top_bits)
-            : skew_private_rough_high_word(high, ratio->fraction_middle);
+    const uint32_t second = skew_private_rough_high_word(high, ratio->fraction_middle);
     const uint64_t estimate = skew_private_product(high, ratio->fraction_high, first);
     const uint32_t remainder = low * skew_private_factor(ratio->d % ratio->a) + ratio->offset -
                                ((uint32_t)estimate + second) * skew_private_factor(ratio->a);
-    const uint32_t limit = skew_private_shortfall_limit(ratio, max_ticks);
+    const uint32_t limit = skew_private_shortfall_limit(ratio);
     return estimate + (second + skew_private_small_quotient(remainder, ratio->a, limit));
+}
+
+/* Long division in two digits, for bounded ticks. Their top 32 bits, times the ratio's first 32,
+ * give all of the answer but its last `low_bits`. The remainder gives those, if it fits 31 bits. */
+typedef struct skew_private_digits {
+    int ticks_shift, low_bits;
+    uint32_t factor;
+    int is_exact;
+} skew_private_digits;
+
+/* Needs max_ticks >= 2^32, and fraction_high != 0. */
+SKEW_PRIVATE_INLINE skew_private_digits skew_private_digits_of(const skew_ratio64 *ratio,
+                                                               uint64_t max_ticks) {
+    skew_private_digits digits;
+    digits.ticks_shift = skew_private_width((uint32_t)(max_ticks >> 32));
+    const int ratio_bits =
+        ratio->whole != 0 ? skew_private_width(ratio->whole) : -skew_private_leading_zeros(ratio);
+    digits.low_bits = digits.ticks_shift + ratio_bits > 0 ? digits.ticks_shift + ratio_bits : 0;
+    digits.factor =
+        (uint32_t)(((uint64_t)ratio->d << (32 + digits.ticks_shift - digits.low_bits)) / ratio->a);
+    /* One more for the bits of the ticks that are dropped, and one for the rounding. */
+    digits.is_exact = digits.low_bits < 31 && ratio->a <= (0x80000000u >> digits.low_bits) /
+                                                              (SKEW_PRIVATE_PRODUCT_SHORTFALL + 2);
+    return digits;
+}
+
+SKEW_PRIVATE_INLINE uint64_t skew_private_by_digits(uint64_t ticks, const skew_ratio64 *ratio,
+                                                    const skew_private_digits *digits) {
+    const uint32_t upper =
+        skew_private_rough_high_word((uint32_t)(ticks >> digits->ticks_shift), digits->factor);
+    const uint32_t remainder = (uint32_t)ticks * skew_private_factor(ratio->d) + ratio->offset -
+                               upper * skew_private_factor(ratio->a << digits->low_bits);
+    const uint32_t lower =
+        skew_private_by_one_word(remainder, 1, ratio->a, skew_private_width(ratio->a) - 1);
+    return ((uint64_t)upper << digits->low_bits) + lower;
+}
+
+/* The share of a fraction that does not end. */
+SKEW_PRIVATE_INLINE uint64_t skew_private_fraction64(uint64_t ticks, uint64_t max_ticks,
+                                                     const skew_ratio64 *ratio) {
+    const uint32_t divisor = skew_private_plain_divisor(ratio);
+    const int zeros = divisor == 0 ? 0 : __builtin_ctzl(divisor);
+    const int fold_bits = divisor == 0 || SKEW_PRIVATE_THUMB1 || SKEW_PRIVATE_WIDE_REGISTERS
+                              ? 0
+                              : skew_private_fold_bits(divisor >> zeros);
+    const int folds_best = fold_bits == 32 && divisor >> zeros >= 0xFFFFu;
+    if (SKEW_PRIVATE_FAST_MULTIPLY && !folds_best) {
+        skew_private_reciprocal reciprocal = skew_private_reciprocal_of(ratio, max_ticks, 0);
+        if (!reciprocal.is_exact && ratio->offset == 0) {
+            reciprocal =
+                skew_private_reciprocal_of(ratio, max_ticks, skew_private_leading_zeros(ratio));
+        }
+        if (reciprocal.is_exact) {
+            return skew_private_by_reciprocal(ticks, &reciprocal);
+        }
+    }
+    if (fold_bits == 32 || (fold_bits != 0 && !SKEW_PRIVATE_HAS_UMAAL)) {
+        return skew_private_fold(ticks >> zeros, divisor >> zeros, fold_bits);
+    }
+#if SKEW_PRIVATE_WIDE_REGISTERS
+    return divisor != 0 && SKEW_PRIVATE_DIVIDES_QUICKLY ? ticks / divisor
+                                                        : skew_private_fraction_share(ratio, ticks);
+#else
+    return !SKEW_PRIVATE_HAS_UMAAL && skew_private_remainder_fits(ratio)
+               ? skew_private_by_remainder(ticks, ratio)
+               : skew_private_by_all_words(ticks, ratio);
+#endif
 }
 
 SKEW_PRIVATE_INLINE uint64_t skew_private_reduced64(uint64_t ticks, uint64_t max_ticks,
@@ -171,46 +245,30 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_reduced64(uint64_t ticks, uint64_t max
     if (SKEW_PRIVATE_SMALL_CHIP) {
         return skew_private_small_chip64(ticks, max_ticks, ratio, rounding);
     }
-    if (ratio->fraction_high == 0) {
-        /* Elsewhere the compiler's own product is the best. */
-        return SKEW_PRIVATE_THUMB1 ? skew_private_product64(ticks, ratio->whole, 0)
-                                   : ticks * ratio->whole;
-    }
     const uint64_t whole_share = skew_private_product64(ticks, ratio->whole, 0);
+    if (ratio->fraction_high == 0) {
+        return !SKEW_PRIVATE_THUMB1 && skew_private_is_simple(ratio->whole) ? ticks * ratio->whole
+                                                                            : whole_share;
+    }
     if (ratio->fraction_middle == 0) {
         return divisor != 0 && !skew_private_product_fits(max_ticks, ratio->d, 0)
                    ? whole_share + (ticks >> __builtin_ctzl(divisor))
                    : skew_private_binary64(ticks, max_ticks, ratio);
     }
-    if (SKEW_PRIVATE_FAST_MULTIPLY) {
-        const skew_private_reciprocal plain = skew_private_reciprocal_of(ratio, max_ticks, 0);
-        if (plain.is_exact) {
-            return whole_share + skew_private_by_reciprocal(ticks, &plain);
-        }
-        const skew_private_reciprocal shifted =
-            skew_private_reciprocal_of(ratio, max_ticks, skew_private_leading_zeros(ratio));
-        if (shifted.is_exact && ratio->offset == 0) {
-            return whole_share + skew_private_by_reciprocal(ticks, &shifted);
-        }
+    if (!SKEW_PRIVATE_WIDE_REGISTERS && max_ticks >> 32 == 0) {
+        /* The fraction's share is at most the ticks, so it has 32 bits too. */
+        const skew_ratio64 fraction = SKEW_PRIVATE_RATIO64(ratio->d % ratio->a, ratio->a, rounding);
+        return whole_share + skew_private_reduced32((uint32_t)ticks, &fraction, rounding);
     }
-#ifdef __SIZEOF_INT128__
-    return divisor != 0 && SKEW_PRIVATE_DIVIDES_QUICKLY ? whole_share + ticks / divisor
-                                                        : skew_private_scale64(ratio, ticks);
-#else
-    if (!SKEW_PRIVATE_THUMB1 && divisor != 0 && !skew_private_top_is_short(max_ticks)) {
-        const int zeros = __builtin_ctzl(divisor);
-        const int bits = skew_private_fold_bits(divisor >> zeros);
-        if (bits == 32 || (bits != 0 && !SKEW_PRIVATE_HAS_UMAAL)) {
-            return whole_share + skew_private_fold(ticks >> zeros, divisor >> zeros, bits);
+    if (!SKEW_PRIVATE_WIDE_REGISTERS && (!SKEW_PRIVATE_HAS_UMAAL || ratio->whole > 1)) {
+        const skew_private_digits digits = skew_private_digits_of(ratio, max_ticks);
+        if (digits.is_exact) {
+            return skew_private_by_digits(ticks, ratio, &digits);
         }
     }
-    if (!SKEW_PRIVATE_HAS_UMAAL &&
-        ratio->a <= 0xFFFFFFFFu / skew_private_shortfall_limit(ratio, max_ticks)) {
-        return whole_share + skew_private_by_remainder(ticks, max_ticks, ratio);
-    }
-    return SKEW_PRIVATE_THUMB1 ? skew_private_call64(ticks, ratio)
-                               : whole_share + skew_private_by_all_words(ticks, ratio);
-#endif
+    return SKEW_PRIVATE_THUMB1 && !skew_private_remainder_fits(ratio)
+               ? skew_private_call64(ticks, ratio)
+               : whole_share + skew_private_fraction64(ticks, max_ticks, ratio);
 }
 
 SKEW_PRIVATE_INLINE uint64_t skew_private_convert64(uint64_t ticks, uint64_t max_ticks, uint32_t d,
@@ -218,7 +276,7 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_convert64(uint64_t ticks, uint64_t max
     const uint32_t common = skew_private_common_factor(d, a);
     const skew_ratio64 ratio = SKEW_PRIVATE_RATIO64(d / common, a / common, rounding);
     /* The type of the ticks is a bound too. */
-    const int is_narrow = ticks >> 32 == 0;
+    const int is_narrow = ticks <= UINT32_MAX;
     if (__builtin_constant_p(is_narrow) && is_narrow && max_ticks >> 32 != 0) {
         max_ticks = UINT32_MAX;
     }

@@ -2,6 +2,8 @@
 #ifndef SKEWLINE_CONSTANT_CHIP_H
 #define SKEWLINE_CONSTANT_CHIP_H
 
+#include "devices_msp430.h"
+
 /* What a product of two words costs. Exactly one of these four is set. */
 #if defined(__thumb__) && !defined(__thumb2__)
 #define SKEW_PRIVATE_THUMB1 1 /* Cortex-M0: only the low word is an instruction. */
@@ -16,6 +18,12 @@
 #define SKEW_PRIVATE_SMALL_CHIP (__SIZEOF_INT__ < 4) /* A call into the compiler's runtime. */
 #define SKEW_PRIVATE_FAST_MULTIPLY                                                                 \
     (!SKEW_PRIVATE_THUMB1 && !SKEW_PRIVATE_SLOW_MULTIPLY && !SKEW_PRIVATE_SMALL_CHIP)
+
+#ifdef __SIZEOF_INT128__
+#define SKEW_PRIVATE_WIDE_REGISTERS 1
+#else
+#define SKEW_PRIVATE_WIDE_REGISTERS 0
+#endif
 
 /* Where the compiler divides a word by a constant with no call. */
 #if (defined(__thumb2__) && defined(__ARM_FEATURE_IDIV)) || defined(__SIZEOF_INT128__) ||          \
@@ -49,6 +57,13 @@
 #define SKEW_PRIVATE_MSP430_ASSEMBLY 1
 #else
 #define SKEW_PRIVATE_MSP430_ASSEMBLY 0
+#endif
+
+/* An MSP430 with no multiplier, whose compiler's products take hundreds of cycles. */
+#if SKEW_PRIVATE_MSP430_ASSEMBLY && !defined(SKEW_MULTIPLIER_BASE)
+#define SKEW_PRIVATE_SHIFTS_AND_ADDS 1
+#else
+#define SKEW_PRIVATE_SHIFTS_AND_ADDS 0
 #endif
 
 #endif

@@ -68,7 +68,7 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_call64(uint64_t ticks, const skew_rati
     return skew_ratio64_scale(&copy, ticks);
 }
 
-#if SKEW_PRIVATE_MSP430_ASSEMBLY
+#if SKEW_PRIVATE_SHIFTS_AND_ADDS
 
 /* value * factor by doubling and adding, from the factor's top bit down: at most four cycles a bit.
  * From C, the compiler would turn it back into its multiply routine. */
@@ -95,13 +95,24 @@ SKEW_PRIVATE_INLINE uint32_t skew_private_shift_and_add(uint32_t value, uint32_t
 
 #if SKEW_PRIVATE_AVR_ASSEMBLY
 
-/* Bytes, so that a shift by eight bits only renames registers. */
-typedef union skew_private_bytes {
-    uint64_t both;
-    uint32_t words[2];
-    uint8_t each[8];
-} skew_private_bytes;
+/* The halves of a 64-bit value, by naming its registers. A shift would be a loop in the runtime,
+ * and a union would go through the stack. */
+SKEW_PRIVATE_INLINE void skew_private_split(uint64_t value, uint32_t *low, uint32_t *high) {
+    register uint64_t both __asm__("r18") = value;
+    register uint32_t lower __asm__("r18"), upper __asm__("r22");
+    __asm__("" : "=r"(lower), "=r"(upper) : "r"(both));
+    *low = lower;
+    *high = upper;
+}
 
+SKEW_PRIVATE_INLINE uint64_t skew_private_join(uint32_t low, uint32_t high) {
+    register uint32_t lower __asm__("r18") = low, upper __asm__("r22") = high;
+    register uint64_t both __asm__("r18");
+    __asm__("" : "=r"(both) : "r"(lower), "r"(upper));
+    return both;
+}
+
+/* In bytes, so that a shift by eight bits only renames registers. */
 typedef struct skew_private_sum {
     uint8_t byte0, byte1, byte2, byte3;
 } skew_private_sum;
@@ -120,7 +131,20 @@ SKEW_PRIVATE_INLINE uint8_t skew_private_add_row(skew_private_sum *sum, uint32_t
             : "+&r"(sum->byte0), "+&r"(sum->byte1), "+&r"(sum->byte2), "+&r"(sum->byte3),          \
               "=&r"(top), "=&r"(product)                                                           \
             : __VA_ARGS__)
-    if (!__builtin_constant_p(carry) || carry != 0) {
+    const int is_empty = (sum->byte0 | sum->byte1 | sum->byte2 | sum->byte3 | carry) == 0;
+    if (__builtin_constant_p(is_empty) && is_empty && factor != 0) {
+        /* The first row starts from its even products. */
+        uint16_t upper;
+        __asm__("mul %4, %A3\n movw %0, r0\n mul %4, %C3\n movw %1, r0\n clr %2\n"
+                "mul %4, %B3\n add %B0, r0\n adc %A1, r1\n adc %B1, %2\n"
+                "mul %4, %D3\n add %B1, r0\n adc %2, r1\n clr r1"
+                : "=&r"(product), "=&r"(upper), "=&r"(top)
+                : "r"(word), "r"(factor));
+        sum->byte0 = (uint8_t)product;
+        sum->byte1 = (uint8_t)(product >> 8);
+        sum->byte2 = (uint8_t)upper;
+        sum->byte3 = (uint8_t)(upper >> 8);
+    } else if (!__builtin_constant_p(carry) || carry != 0) {
         SKEW_PRIVATE_ROW("add %0, %8\n adc %1, %A5\n", "r"(word), "r"(factor), "r"(carry));
     } else if (factor != 0) {
         SKEW_PRIVATE_ROW("add %1, %A5\n", "r"(word), "r"(factor));
@@ -140,27 +164,41 @@ SKEW_PRIVATE_INLINE uint8_t skew_private_shift_in(skew_private_sum *sum, uint8_t
     return lowest;
 }
 
-/* high:low = (high:low + ticks * factor + addend) >> 8. Returns the byte that is shifted out. */
-SKEW_PRIVATE_INLINE uint8_t skew_private_next_row(skew_private_sum *low, skew_private_sum *high,
-                                                  const skew_private_bytes *ticks, int is_wide,
-                                                  uint8_t factor, uint8_t addend) {
-    uint8_t top = skew_private_add_row(low, ticks->words[0], factor, addend);
-    if (is_wide) {
-        top = skew_private_shift_in(high, skew_private_add_row(high, ticks->words[1], factor, top));
-    }
-    return skew_private_shift_in(low, top);
+SKEW_PRIVATE_INLINE uint32_t skew_private_as_word(const skew_private_sum *sum) {
+    const union {
+        uint8_t bytes[4];
+        uint32_t word;
+    } joined = {{sum->byte0, sum->byte1, sum->byte2, sum->byte3}};
+    return joined.word;
 }
 
-/* Long multiplication, with a row for each byte of the ratio that is not zero. Needs 32-bit ticks
- * or a fraction that ends, and `whole` in place of the ratio's whole part.
+/* Long multiplication, with a row for each byte of the ratio that is not zero. */
+typedef struct skew_private_rows {
+    uint32_t ticks_low, ticks_high;
+    int is_wide; /* Whether ticks_high counts. */
+    skew_private_sum low, high;
+} skew_private_rows;
+
+/* high:low = (high:low + ticks * factor + addend) >> 8. Returns the byte that is shifted out. */
+SKEW_PRIVATE_INLINE uint8_t skew_private_next_row(skew_private_rows *rows, uint8_t factor,
+                                                  uint8_t addend) {
+    uint8_t top = skew_private_add_row(&rows->low, rows->ticks_low, factor, addend);
+    if (rows->is_wide) {
+        top = skew_private_shift_in(
+            &rows->high, skew_private_add_row(&rows->high, rows->ticks_high, factor, top));
+    }
+    return skew_private_shift_in(&rows->low, top);
+}
+
+/* Leaves the fraction's share in high:low. Needs 32-bit ticks, or a fraction that ends.
  *
- * A fraction that does not end is rounded up at as many bits as max_ticks and a have together. The
+ * One that does not end is rounded up at as many bits as max_ticks and a have together. The
  * product is then too large by less than 1/a, and so never reaches the next whole number. */
-SKEW_PRIVATE_INLINE uint64_t skew_private_by_rows(uint64_t ticks, uint64_t max_ticks,
-                                                  const skew_ratio64 *ratio, uint32_t whole) {
+SKEW_PRIVATE_INLINE void skew_private_fraction_rows(skew_private_rows *rows, uint32_t max_ticks,
+                                                    const skew_ratio64 *ratio) {
     uint64_t fraction = (uint64_t)ratio->fraction_high << 32 | ratio->fraction_middle, bias = 0;
     if (ratio->fraction_middle != 0) {
-        const int bits = skew_private_width((uint32_t)max_ticks) + skew_private_width(ratio->a);
+        const int bits = skew_private_width(max_ticks) + skew_private_width(ratio->a);
         const uint64_t dropped = UINT64_MAX >> 1 >> ((bits - 1) | 7);
         const uint64_t offset = SKEW_PRIVATE_NEXT(ratio->offset, ratio->a) / ratio->a << 32 |
                                 SKEW_PRIVATE_NEXT2(ratio->offset, ratio->a) / ratio->a;
@@ -170,24 +208,21 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_by_rows(uint64_t ticks, uint64_t max_t
         bias = (uint64_t)(ratio->bias & (0 - (ratio->fraction_high & (0 - ratio->fraction_high))))
                << 32;
     }
-    const int is_wide = max_ticks >> 32 != 0;
-    const skew_private_bytes count = {ticks};
-    skew_private_sum low = {0, 0, 0, 0}, high = {0, 0, 0, 0};
 #define SKEW_PRIVATE_FRACTION_ROW                                                                  \
-    (void)skew_private_next_row(&low, &high, &count, is_wide, (uint8_t)fraction, (uint8_t)bias);   \
+    (void)skew_private_next_row(rows, (uint8_t)fraction, (uint8_t)bias);                           \
     fraction >>= 8;                                                                                \
     bias >>= 8;
     SKEW_PRIVATE_TWICE(SKEW_PRIVATE_TWICE(SKEW_PRIVATE_TWICE(SKEW_PRIVATE_FRACTION_ROW)))
-    skew_private_bytes scaled;
-    scaled.each[0] = skew_private_next_row(&low, &high, &count, is_wide, (uint8_t)whole, 0);
-    scaled.each[1] = skew_private_next_row(&low, &high, &count, is_wide, (uint8_t)(whole >> 8), 0);
-    scaled.each[2] = skew_private_next_row(&low, &high, &count, is_wide, (uint8_t)(whole >> 16), 0);
-    scaled.each[3] = skew_private_next_row(&low, &high, &count, is_wide, (uint8_t)(whole >> 24), 0);
-    scaled.each[4] = low.byte0;
-    scaled.each[5] = low.byte1;
-    scaled.each[6] = low.byte2;
-    scaled.each[7] = low.byte3;
-    return scaled.both;
+}
+
+/* Adds ticks * whole. Returns the sum's low word, and leaves the next one in `low`. */
+SKEW_PRIVATE_INLINE uint32_t skew_private_whole_rows(skew_private_rows *rows, uint32_t whole) {
+    skew_private_sum scaled;
+    scaled.byte0 = skew_private_next_row(rows, (uint8_t)whole, 0);
+    scaled.byte1 = skew_private_next_row(rows, (uint8_t)(whole >> 8), 0);
+    scaled.byte2 = skew_private_next_row(rows, (uint8_t)(whole >> 16), 0);
+    scaled.byte3 = skew_private_next_row(rows, (uint8_t)(whole >> 24), 0);
+    return skew_private_as_word(&scaled);
 }
 
 #endif
@@ -195,15 +230,25 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_by_rows(uint64_t ticks, uint64_t max_t
 SKEW_PRIVATE_INLINE uint32_t skew_private_small_chip32(uint32_t ticks, const skew_ratio64 *ratio,
                                                        skew_rounding rounding) {
 #if SKEW_PRIVATE_AVR_ASSEMBLY
-    if (ratio->fraction_high != 0 || !skew_private_is_shift(ratio->whole)) {
+    if (ratio->fraction_high != 0) {
+        skew_private_rows rows = {ticks, 0, 0, {0, 0, 0, 0}, {0, 0, 0, 0}};
+        skew_private_fraction_rows(&rows, UINT32_MAX, ratio);
         /* Of the upper rows only a corner counts, which the compiler's routine takes alone. */
-        const uint32_t by_routine = ratio->whole >> 16 ? ratio->whole : 0;
-        return ticks * by_routine +
-               (uint32_t)skew_private_by_rows(ticks, UINT32_MAX, ratio, ratio->whole - by_routine);
+        const uint32_t by_compiler = ratio->whole >> 16 || ratio->whole == 1 ? ratio->whole : 0;
+        return ticks * by_compiler + skew_private_whole_rows(&rows, ratio->whole - by_compiler);
     }
-#elif SKEW_PRIVATE_MSP430_ASSEMBLY
-    if (ratio->fraction_high == 0 && !skew_private_is_shift(ratio->whole)) {
+#elif SKEW_PRIVATE_SHIFTS_AND_ADDS
+    if (ratio->fraction_high == 0 && !skew_private_is_shift(ratio->whole) &&
+        ratio->whole != UINT32_MAX) {
         return skew_private_shift_and_add(ticks, ratio->whole);
+    }
+    if (ratio->fraction_high != 0 && ratio->fraction_middle == 0) {
+        const skew_private_binary binary = skew_private_as_binary(ratio);
+        if (binary.splits) {
+            const uint32_t rest = skew_private_shift_and_add(ticks & binary.mask, binary.numerator);
+            return skew_private_shift_and_add(ticks >> binary.shift, binary.numerator) +
+                   ((rest + binary.offset) >> binary.shift);
+        }
     }
 #endif
     return ratio->fraction_high == 0
@@ -216,7 +261,14 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_small_chip64(uint64_t ticks, uint64_t 
                                                        skew_rounding rounding) {
 #if SKEW_PRIVATE_AVR_ASSEMBLY
     if (ratio->fraction_middle == 0 || max_ticks >> 32 == 0) {
-        return skew_private_by_rows(ticks, max_ticks, ratio, ratio->whole);
+        skew_private_rows rows = {
+            (uint32_t)ticks, 0, max_ticks >> 32 != 0, {0, 0, 0, 0}, {0, 0, 0, 0}};
+        if (rows.is_wide) {
+            skew_private_split(ticks, &rows.ticks_low, &rows.ticks_high);
+        }
+        skew_private_fraction_rows(&rows, (uint32_t)max_ticks, ratio);
+        const uint32_t low = skew_private_whole_rows(&rows, ratio->whole);
+        return skew_private_join(low, skew_private_as_word(&rows.low));
     }
 #endif
     if (ratio->fraction_high == 0) {

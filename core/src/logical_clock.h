@@ -24,6 +24,14 @@ static inline int clock_is_before_anchor(const skew_clock *clock, uint64_t ticks
     return clock_is_negative(ticks - clock->anchor_ticks, clock->counter_mask);
 }
 
+/* Whether 2^-32 <= d/a < 2^32. */
+static inline int clock_ratio_is_in_range(uint64_t d, uint64_t a) {
+    return skew_high_word(d) < a && skew_high_word(a - 1) < d;
+}
+
+/* Moves the anchor forwards by a number of ticks. */
+void skew_clock_move_anchor(skew_clock *clock, uint64_t elapsed);
+
 /* Returns the whole part of ticks * ratio + *fraction, and leaves the rest in *fraction. */
 uint64_t skew_clock_multiply(const skew_ratio *ratio, uint64_t ticks, uint64_t *fraction);
 

@@ -6,7 +6,7 @@ fault full msp430-borrow-lost msp430 kernels/msp430.c '"sbc   r10\n"' ''
 fault full msp430-check-carry-lost msp430 kernels/msp430.c 'addc  r14, r11' 'add   r14, r11'
 fault quick msp430-last-carry-lost msp430 kernels/msp430.c \
   $'"adc   r10\\n"\n        "jmp   .Lskew_whole' '"jmp   .Lskew_whole'
-fault full msp430-whole-truncated msp430 kernels/msp430.c 'mov   6(r12), r12' 'clr   r12'
+fault full msp430-whole-truncated msp430 kernels/msp430.c 'mov   6(r12), r9' 'clr   r9'
 fault full msp430-product-word-lost msp430 kernels/msp430.c 'mov   r11, r14' 'clr   r14'
 
 fault full msp430-64-guard-too-narrow msp430 kernels/msp430_64.c 'cmp   #-16, r11' 'cmp   #-1, r11'
