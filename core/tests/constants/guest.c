@@ -13,6 +13,8 @@
 /* GCC would merge the functions whose code is the same. */
 #ifdef __clang__
 #define KEPT_APART __attribute__((noinline))
+#elif __GNUC__ < 8
+#define KEPT_APART __attribute__((noinline, no_icf))
 #else
 #define KEPT_APART __attribute__((noipa))
 #endif
