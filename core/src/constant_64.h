@@ -146,7 +146,7 @@ SKEW_PRIVATE_INLINE uint32_t skew_private_small_quotient(uint32_t remainder, uin
     if (SKEW_PRIVATE_SLOW_MULTIPLY && SKEW_PRIVATE_COMPILER_DIVIDES) {
         return remainder / skew_private_hidden(a); /* Quick, for so short a quotient. */
     }
-    /* The top eight bits of a give it, or one too many. The sign of what is left then tells. */
+    /* The top eight bits of a give it, or one less. What is left then tells. */
     const int dropped = a >> 8 ? skew_private_width(a) - 8 : 0;
     const uint32_t guess =
         (remainder >> dropped) * skew_private_hidden(0x10000u / ((a >> dropped) + 1)) >> 16;

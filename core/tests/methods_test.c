@@ -1,3 +1,4 @@
+#include "core/methods/conversions/peers.h"
 #include "core/methods/registry.h"
 #include "core/skewline_paper.h"
 #include "fuzz/oracle/reference.h"
@@ -142,6 +143,19 @@ static void the_published_walk_strays_only_where_its_window_misses(void **state)
     assert_int_equal(call(&method_paper, 849489376, 1000000, 1000029), 849464747);
 }
 
+static void peers_keep_their_faults(void **state) {
+    (void)state;
+    assert_int_equal(call(&method_riot_frac, 4000000000, 1000000, 1000037), 3999852006); /* One high. */
+    /* Zephyr does not reduce 32768/10^6, so it overflows after 18 years and Linux after 1,142. */
+    const uint64_t zephyr_wraps = UINT64_C(1) << 49, linux_wraps = UINT64_C(1) << 55;
+    assert_int_equal(zephyr_convert64(zephyr_wraps, 32768, 1000000, SKEW_FLOOR), 0);
+    assert_int_equal(linux_convert(zephyr_wraps, 512, 15625, SKEW_FLOOR), 18446744073709);
+    assert_int_equal(linux_convert(linux_wraps, 512, 15625, SKEW_FLOOR), 0);
+    assert_false(zephyr_is_right(zephyr_wraps, 32768, 1000000));
+    assert_true(linux_is_right(zephyr_wraps, 32768, 1000000));
+    assert_false(linux_is_right(linux_wraps, 32768, 1000000));
+}
+
 static void iterations_are_counted(void **state) {
     (void)state;
     uint32_t iterations = 0;
@@ -176,6 +190,7 @@ int main(void) {
         cmocka_unit_test(rivals_take_as_many_steps_as_their_authors_code),
         cmocka_unit_test(rivals_keep_their_faults),
         cmocka_unit_test(the_published_walk_strays_only_where_its_window_misses),
+        cmocka_unit_test(peers_keep_their_faults),
         cmocka_unit_test(iterations_are_counted),
         cmocka_unit_test(domains_depend_on_the_rounding),
     };
