@@ -92,7 +92,7 @@ static bool check_name(const char *name, GError **error) {
 
 /* An option that is absent has one value, which is NULL. */
 static char **split_values(char **lists, size_t *count) {
-    char **values = lists ? choice_split_names(lists) : g_new0(char *, 1);
+    char **values = lists ? choice_split_names(lists) : g_strsplit("", ",", -1);
     *count = MAX(g_strv_length(values), 1);
     return values;
 }

@@ -200,7 +200,8 @@ static bool has_rivals(const matrix_plan *plan, const workload *load) {
     return entrants > 1;
 }
 
-void summary_print_headlines(const matrix_plan *plan, const matrix_result *result, bool follows_rows, FILE *stream) {
+void summary_print_headlines(const matrix_plan *plan, const matrix_result *result,
+                             bool follows_rows, FILE *stream) {
     const workload *load = headline_workload(plan);
     g_autoptr(GPtrArray) shown = main_methods(plan);
     if (load && shown->len > 1) {
@@ -246,8 +247,9 @@ void summary_print_peers(const matrix_plan *plan, const matrix_result *result, F
         print_lines(plan, result, load, write_peers, stream);
         (void)fputc('\n', stream);
     }
-    (void)fputs("* Not right: among the samples, it refused an input or missed the rounded answer.\n"
-                "The leads are those of the library's fastest call.\n",
-                stream);
+    (void)fputs(
+        "* Not right: among the samples, it refused an input or missed the rounded answer.\n"
+        "The leads are those of the library's fastest call.\n",
+        stream);
     print_cycle_source(stream);
 }

@@ -14,7 +14,8 @@ void summary_print_worst(const matrix_plan *plan, const GPtrArray *rows, FILE *s
 /* For each target, on paper-1e8 or else the first workload: the main methods side by side, and the
  * cheapest exact one. Then the library's lead on the other conversions. Below the table of rows, a
  * method that has no rival is not repeated. */
-void summary_print_headlines(const matrix_plan *plan, const matrix_result *result, bool follows_rows, FILE *stream);
+void summary_print_headlines(const matrix_plan *plan, const matrix_result *result,
+                             bool follows_rows, FILE *stream);
 
 /* For each workload: every method side by side, and the library's lead. */
 void summary_print_peers(const matrix_plan *plan, const matrix_result *result, FILE *stream);

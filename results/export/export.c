@@ -8,7 +8,12 @@
 #include <string.h>
 #include <unistd.h>
 
-typedef enum format_kind { KIND_TABLE, KIND_ACTION, KIND_PICTURE, KIND_SCRIPT } format_kind;
+typedef enum format_kind {
+    KIND_TABLE,
+    KIND_ACTION,
+    KIND_PICTURE,
+    KIND_SCRIPT
+} format_kind;
 
 typedef struct export_format {
     const char *name, *extension;

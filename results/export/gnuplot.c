@@ -96,7 +96,8 @@ static void append_linear_axis(GString *script, char name, axis span, double lea
     while (*factor < 10 && *factor * power < rough_step) {
         factor++;
     }
-    g_string_append_printf(script, "%c_place(v) = v\nset %crange [%g:%g]\nset %ctics 0, %g\n", name, name, -0.06 * most, 1.06 * most, name, *factor * power);
+    g_string_append_printf(script, "%c_place(v) = v\nset %crange [%g:%g]\nset %ctics 0, %g\n", name,
+                           name, -0.06 * most, 1.06 * most, name, *factor * power);
 }
 
 /* All panels share their axes. */

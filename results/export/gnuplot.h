@@ -6,7 +6,11 @@
 
 #include <stdio.h>
 
-typedef enum picture_type { PICTURE_SVG, PICTURE_PDF, PICTURE_PNG } picture_type;
+typedef enum picture_type {
+    PICTURE_SVG,
+    PICTURE_PDF,
+    PICTURE_PNG
+} picture_type;
 
 /* The script, with its data. It writes the picture to gnuplot's standard output. */
 char *gnuplot_script(const figure *drawing, picture_type type);

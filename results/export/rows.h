@@ -6,7 +6,11 @@
 #include "results/support/error.h"
 
 /* What a sweep varies: i, D and the largest skew. */
-typedef enum parameter { PARAMETER_TICKS, PARAMETER_INTERVAL, PARAMETER_PPM } parameter;
+typedef enum parameter {
+    PARAMETER_TICKS,
+    PARAMETER_INTERVAL,
+    PARAMETER_PPM
+} parameter;
 #define PARAMETER_COUNT 3
 extern const char *const parameter_names[PARAMETER_COUNT + 1];
 

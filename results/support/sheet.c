@@ -27,23 +27,31 @@ char *sheet_figure(double value) {
                            : NULL;
 }
 
+static bool is_used(const sheet *table, unsigned column) {
+    for (unsigned cell = column; cell < table->cells->len; cell += table->titles->len) {
+        if (table->cells->pdata[cell]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 text_table *sheet_to_table(const sheet *table, const char *absent) {
     const unsigned columns = table->titles->len;
-    g_autofree bool *is_used = g_new0(bool, columns);
+    g_autoptr(GArray) used = g_array_new(FALSE, FALSE, sizeof(unsigned));
     g_autoptr(GPtrArray) titles = words_new();
     for (unsigned column = 0; column < columns; column++) {
-        for (unsigned cell = column; cell < table->cells->len; cell += columns) {
-            is_used[column] |= table->cells->pdata[cell] != NULL;
+        if (is_used(table, column)) {
+            g_array_append_val(used, column);
+            words_add(titles, table->titles->pdata[column]);
         }
-        words_add(titles, is_used[column] ? table->titles->pdata[column] : NULL);
     }
     text_table *shown = text_table_new(words_argv(titles));
     for (unsigned row = 0; row < table->rows; row++) {
-        for (unsigned column = 0; column < columns; column++) {
-            const char *text = table->cells->pdata[row * columns + column];
-            if (is_used[column]) {
-                text_table_add(shown, "%s", text ? text : absent);
-            }
+        for (unsigned index = 0; index < used->len; index++) {
+            const char *text =
+                table->cells->pdata[row * columns + g_array_index(used, unsigned, index)];
+            text_table_add(shown, "%s", text ? text : absent);
         }
     }
     return shown;
