@@ -40,6 +40,11 @@ static void compare_pair(comparison *comparison, verdict_kind kind, const verdic
     if (kind == VERDICT_FINDING && failed) {
         was = "open";
     }
+    /* The first use of a faulty macro speaks for the others that failed with it. */
+    const bool is_repeat = failed && document_text(pair->before, "same_as", NULL);
+    if (is_repeat && (!pair->after || g_str_equal(was, is))) {
+        return;
+    }
     if (!pair->after && !pair->is_gone) {
         if (failed) {
             comparison_note(comparison, "Not looked at again: %s (%s).", label, was);

@@ -61,6 +61,11 @@ gate 1 '^src/uart.c:9 .* right +error'
 after scan.json '.scan |= {files: ["src/uart.c"], files_unread: [{file: "src/rtc.c"}], sites: .sites[2:]}' \
   "$warned == [31]"
 gate 0 'src/rtc.c was not read'
+jq '.scan.sites += [.scan.sites[0] | .line = 77 | .same_as = .fingerprint | .fingerprint = "e5"]' \
+  scan.json >repeated.json
+expect_status 0 'In both runs: src/rtc.c:31' "$SKEWLINE" compare repeated.json repeated.json
+lacks 'rtc.c:77'
+expect_status 1 '^src/rtc.c:77 ' "$SKEWLINE" compare scan.json repeated.json
 
 variant crashed.json 'm0 |= {target, method, workload, compiler, opt, outcome: "crashed"}'
 after crashed.json '.rows |= map(select(.target == "msp430"))' '.failed_rows | map(.method) == ["exact"]'
