@@ -69,19 +69,27 @@ static bool load_and_read(const child_job *job, GError **error) {
     return job->read(job->context, error);
 }
 
+static bool read_and_present(const child_job *job, GError **error) {
+    const int output = dup(STDOUT_FILENO);
+    if (output >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) {
+        const bool is_read = load_and_read(job, error);
+        (void)fflush(stdout);
+        (void)dup2(output, STDOUT_FILENO);
+        if (!is_read || !job->present(job->context, error)) {
+            return false;
+        }
+        if (fflush(stdout) == 0 && !ferror(stdout)) {
+            return true;
+        }
+    }
+    return fail_with(error, ERROR_TOOL_FAILED, "cannot write the output: %s", g_strerror(errno));
+}
+
 static void run_in_child(void *state) {
     child_job *job = state;
     g_autoptr(GError) error = NULL;
     (void)signal(SIGPIPE, SIG_IGN); /* A closed output must not look like a method's crash. */
-    const int output = dup(STDOUT_FILENO);
-    (void)dup2(STDERR_FILENO, STDOUT_FILENO);
-    const bool is_read = load_and_read(job, &error);
-    (void)fflush(stdout);
-    (void)dup2(output, STDOUT_FILENO);
-    job->has_succeeded =
-        is_read && job->present(job->context, &error) &&
-        ((fflush(stdout) == 0 && !ferror(stdout)) ||
-         fail_with(&error, ERROR_TOOL_FAILED, "cannot write the output: %s", g_strerror(errno)));
+    job->has_succeeded = read_and_present(job, &error);
     if (error) {
         job->error_code = error->code;
         (void)g_strlcpy(job->error_message, error->message, sizeof job->error_message);

@@ -79,7 +79,7 @@ const series_replay *report_leading_series(const replay_report *report);
 char **report_error_cells(const replay_report *report, const series_replay *replay, size_t slot);
 
 #define REPORT_ERRORS_NOTE                                                                         \
-    "Errors are in µs, positive where the logical clock is ahead. Arithmetic error adds up "      \
+    "Errors are in µs, positive where the logical clock is ahead. Arithmetic error adds up "       \
     "against\n"                                                                                    \
     "the exact rational clock. Prediction error is against the reference, since synchronising."
 #define REPORT_UNSUPPORTED_NOTE "* On rows outside this method's domain, the exact answer stood in."

@@ -107,7 +107,7 @@ static bool take_separator(scale_lines *lines, const char *text) {
         return false;
     }
     const char *value = text + strlen(SEPARATOR_KEY);
-    lines->separator[0] = g_str_has_prefix(value, "\\t") ? '\t' : *value;
+    lines->separator[0] = *(g_str_has_prefix(value, "\\t") ? "\t" : value);
     return true;
 }
 

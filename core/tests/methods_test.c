@@ -132,7 +132,7 @@ static void the_published_walk_strays_only_where_its_window_misses(void **state)
     for (uint32_t step = 0; step < 4000; step++) {
         const uint32_t i = 1000000 + step * 249751, a = 999900 + step % 201;
         const uint32_t rise = a < 1000000 ? 1000000 - a : 1000000, whole = a < 1000000 ? i : 0;
-        const double walked = (double)((uint64_t)(i - 1) * rise / a + 1);
+        const uint32_t walked = (uint32_t)((uint64_t)(i - 1) * rise / a + 1);
         const double estimate = (float)i * (float)rise / (float)a;
         const double reach = 1.0f + 1e-7f * (float)i;
         const double held = fmin(fmax(walked, ceil(estimate - reach)), floor(estimate + reach));

@@ -145,7 +145,7 @@ bool cause_study(const tracer *tracer, const probe *probe, const fault *fault,
         !(outcomes = survey_run(probe, calls, tracer->is_known_to_hang, error))) {
         return false;
     }
-    g_autofree failure_rate *with = g_new0(failure_rate, (size_t)EDGE_COUNT);
+    failure_rate with[EDGE_COUNT] = {0};
     failure_rate all = {0};
     unsigned on_other_side = 0;
     for (size_t index = 0; index < calls->len; index++) {

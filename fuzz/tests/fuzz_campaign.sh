@@ -63,6 +63,14 @@ grep -q 'ticks + 2' broken-core/src/clock.c || fail "the clock has changed, so n
 expect_finding crash --fuzzer clock --core broken-core --engine libfuzzer
 expect_json found.json '.fuzz.findings[0].reproduce | test("--replay .*found/findings/clock/")'
 
+# It is followed too, even as release 0.1.0 recorded it.
+rm -r found/history
+jq '.fuzz |= {campaigns, findings: [.findings[] | del(.id, .status, .input, .repeatable)]}' \
+  found.json >found/results.json
+clock=(fuzz --fuzzer clock --engine libfuzzer --state found --max-findings 1 --jobs 1 --time 1)
+expect_status 1 'crash in clock on host \(known\)' "$SKEWLINE" "${clock[@]}" --core broken-core
+expect_status 0 'clock: crash on host \(fixed' "$SKEWLINE" "${clock[@]}"
+
 expect_status 2 'no .*skewline.h' "$SKEWLINE" fuzz --core "$work"
 
 expect_status 2 'the engines are libfuzzer, afl' "$SKEWLINE" fuzz --engine honggfuzz
