@@ -64,11 +64,13 @@ static LLVMModuleRef compile(LLVMContextRef context, const char *path, const cha
 }
 
 static bool calls_library(LLVMModuleRef module) {
+    static const char *const standard[] = {"abs", "labs", "llabs", "memcpy", "memset", NULL};
     for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
          function = LLVMGetNextFunction(function)) {
         size_t length = 0;
+        const char *name = LLVMGetValueName2(function, &length);
         if (LLVMIsDeclaration(function) &&
-            g_str_has_prefix(LLVMGetValueName2(function, &length), "skew_")) {
+            (g_str_has_prefix(name, "skew_") || g_strv_contains(standard, name))) {
             return true;
         }
     }

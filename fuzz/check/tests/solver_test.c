@@ -295,6 +295,13 @@ static void follows_calls_into_the_library(void **state) {
            "    return skew_ratio_scale(&ratio, SKEW_CONVERT32(t, 1, 1000, SKEW_FLOOR)); }",
            (const char *[]){"--target=msp430", "-ffreestanding", "-fshort-enums", "-I", core, NULL},
            (example){"u32", "u32 t", NULL, "floor(t/1000)*32.768", "proven", ROUND_CEIL}, 60);
+    expect("f.c",
+           "long labs(long); void *memcpy(void *, const void *, unsigned);\n"
+           "long f(long t) { long copy; memcpy(&copy, &t, 4); return labs(copy) / 10; }",
+           (const char *[]){"--target=msp430", "-ffreestanding", NULL},
+           (example){"i32", "i32 t", NULL, "max(t,-t)/10",
+                     "a signed integer overflows at -2147483648"},
+           60);
 }
 
 /* The first is far beyond isl. The second is quick, but each round keeps a large number. */
