@@ -47,7 +47,7 @@ static bool run_stages(check_result *result, const code *given, bool *tries_site
     const check_request *request = &result->request;
     if (!(result->found = conversion_find(request, given, result->targets, tries_sites, error)) ||
         !(result->builds = target_builds_make(request, result->found, result->targets, error)) ||
-        !(result->spec = specification_make(request, result->found, result->builds, error))) {
+        !(result->spec = specification_make(request, result->found, result->builds, tries_sites, error))) {
         return false;
     }
     result->proofs = proofs_make(result->found, result->spec, request->seconds);
@@ -152,6 +152,6 @@ GPtrArray *check_run(const check_request *request) {
         (request->name && run_stages(whole, &given, &tries_sites, &whole->failure))) {
         return g_steal_pointer(&results);
     }
-    GPtrArray *sites = tries_sites ? judge_sites(whole, &given) : NULL;
+    GPtrArray *sites = tries_sites && !given.is_elf ? judge_sites(whole, &given) : NULL;
     return sites ? sites : g_steal_pointer(&results);
 }

@@ -111,7 +111,7 @@ static bool scales(const source_conversion *source) {
         has_factor |= step->operation == FORMULA_MULTIPLY ||
                       (step->operation == FORMULA_DIVIDE && !ends_guard);
     }
-    return has_factor;
+    return has_factor && source->result.bits > 1;
 }
 
 static bool is_mentioned(const check_request *request, const char *name) {
@@ -149,33 +149,45 @@ static bool needs_lifting(const check_request *request, const source_conversion 
     return is_needed || (has_outside_value && !has_inside_value && !request->formula);
 }
 
+/* A function may return a status, or one of several values that it works out on the way. */
+static bool is_better_judged_by_sites(const check_request *request, const conversion *found,
+                                      bool is_idle) {
+    const source_conversion *source = found->reference->conversion;
+    const bool may_have_more = found->is_lifted && !source->is_callable && !request->formula;
+    if (!is_idle && !may_have_more) {
+        return false;
+    }
+    g_autoptr(GArray) sites = reading_sites(found->reference, &found->user, request->site);
+    return sites->len >= (is_idle ? 1 : 2);
+}
+
+/* Decides between calling the function, lifting its arithmetic, and judging the sites in it. */
 static bool choose_way(const check_request *request, const inspection *seen, conversion *found,
                        bool *tries_sites, GError **error) {
     const reading *taken = found->reference;
     const bool can_lift = taken && taken->lifted && !request->is_rising;
     if (request->site.line != 0) {
         found->is_lifted = true;
-        return can_lift || fail_with(error, ERROR_INPUT, "the conversion cannot be lifted: %s",
-                                     found->no_formula ? found->no_formula : "it keeps no state");
+        return can_lift ||
+               fail_with(error, ERROR_INPUT, "the expression cannot be judged alone: %s",
+                         found->no_formula ? found->no_formula : "--rising needs a whole function");
     }
-    const char *no_formula = found->no_formula;
-    found->is_lifted =
+    const char *unfollowed = NULL;
+    const bool wants_lifting =
         can_lift && (!seen->tools || taken->is_foreign ||
-                     needs_lifting(request, taken->conversion, &seen->built, &no_formula));
-    found->no_formula = found->is_lifted || found->no_formula ? found->no_formula : no_formula;
+                     needs_lifting(request, taken->conversion, &seen->built, &unfollowed));
     const bool is_idle = taken && !request->formula && !request->is_rising &&
-                         (found->no_formula ? found->is_lifted : !scales(taken->conversion));
-    if (!seen->tools && (!found->is_lifted || is_idle)) {
-        *tries_sites = taken != NULL;
+                         (found->no_formula ? wants_lifting : !scales(taken->conversion));
+    found->is_lifted = wants_lifting && !is_idle;
+    if (!wants_lifting && !found->no_formula) {
+        found->no_formula = unfollowed;
+    }
+    const bool is_possible = seen->tools || found->is_lifted;
+    *tries_sites = taken && (!is_possible || is_better_judged_by_sites(request, found, is_idle));
+    if (!is_possible) {
         return fail_with(error, ERROR_INPUT, "%s",
                          seen->failure ? seen->failure->message : "no target has its tools");
     }
-    if (!is_idle) {
-        return true;
-    }
-    /* It may return a status, and do its arithmetic on the way. */
-    g_autoptr(GArray) sites = reading_sites(taken, &found->user, request->site);
-    *tries_sites = sites->len != 0 || found->is_lifted;
     return !*tries_sites ||
            fail_with(error, ERROR_INPUT, "%s returns no scaled value", found->user.name);
 }

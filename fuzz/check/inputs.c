@@ -87,10 +87,10 @@ static bool sort_source_input(const check_request *request, const built_code *bu
     const bool keeps_value = request->formula
                                  ? source->no_formula || !is_mode(&source->formula, index)
                                  : input->type.is_float && input->has_initial_value;
-    if (is_settled(found, input->name) || (!can_vary && input->kind == INPUT_PARAMETER)) {
+    if (is_settled(found, input->name) || input->kind == INPUT_PARAMETER) {
         return true;
     }
-    if (can_vary && (!keeps_value || input->kind == INPUT_PARAMETER)) {
+    if (can_vary && !keeps_value) {
         vary(found, input->name);
     } else if (!found->is_lifted || input->has_initial_value) {
         hold(found, built, input->name, input);
@@ -195,8 +195,8 @@ static void add_parameters(const check_request *request, const built_code *built
     const source_conversion *source = found->is_lifted ? found->reference->conversion : NULL;
     for (unsigned index = 0; source && index < source->input_count; index++) {
         const source_input *input = source->inputs[index];
-        if (input->kind == INPUT_PARAMETER ||
-            (!request->formula && !(input->type.is_float && input->has_initial_value))) {
+        const bool is_held = request->formula || (input->type.is_float && input->has_initial_value);
+        if (input->kind == INPUT_PARAMETER ? reading_uses(found->reference, input) : !is_held) {
             vary(found, input->name);
         }
     }

@@ -69,7 +69,7 @@ static bool explain_compile_error(const code *code, const toolchain *tools, cons
     g_autofree char *words = code_first_error(compiles ? failure : alone);
     if (!compiles) {
         return fail_with(error, ERROR_TOOL_FAILED,
-                         "%s does not compile; add -I, -D or -p, or check the built firmware.\n%s",
+                         "%s does not compile; add -I, -D, --include or -p, or check the built firmware.\n%s",
                          code->given_path, words);
     }
     if (code->before_name) {

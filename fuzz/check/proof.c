@@ -117,6 +117,7 @@ static bool judge_at_points(solver_code *code, const target_spec *on, unsigned f
 static void prefer_initial_values(solver_code *code, const target_spec *on, double seconds,
                                   signature *promise, target_proof *proof) {
     signature narrowed = on->signature;
+    g_autoptr(GString) point = g_string_new(NULL);
     bool differs = false;
     for (unsigned index = 1; on->source && index < narrowed.input_count; index++) {
         signature_input *input = &narrowed.inputs[index];
@@ -124,6 +125,9 @@ static void prefer_initial_values(solver_code *code, const target_spec *on, doub
         if (read && read->has_initial_value && input->least == read->least &&
             input->most == read->most) {
             input->least = input->most = read->initial_value.numerator;
+            char digits[WIDE_TEXT_BYTES];
+            g_string_append_printf(point, "%s%s = %s", point->len ? " and " : "", input->name,
+                                   wide_text(input->least, digits));
             differs |=
                 type_value(input->type, proof->whole.failing.operands[index]) != input->least;
         }
@@ -137,6 +141,8 @@ static void prefer_initial_values(solver_code *code, const target_spec *on, doub
                                    there.failing.operands[0] != proof->whole.failing.operands[0];
         proof->whole = there;
         *promise = narrowed;
+    } else if (there.outcome == SOLVER_PROVEN) {
+        proof->proven_for = g_intern_string(point->str);
     }
 }
 

@@ -8,7 +8,7 @@
 typedef struct target_proof {
     solver_verdict whole;
     bool is_at_some_values; /* Its fault is the first only with the other inputs as they are. */
-    /* Where that is undecided, as with a variable rate: the values of the other inputs at which it
+    /* Where that is no proof, as with a variable rate: the values of the other inputs at which it
      * is proven for all of one. Interned, or NULL. */
     const char *proven_for;
     solver_verdict worse; /* Where the fault is only one off: the first that is larger. */

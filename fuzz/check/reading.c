@@ -1,6 +1,7 @@
 #include "reading.h"
 
 #include "fuzz/check/scan/roles.h"
+#include "fuzz/check/source/terms.h"
 #include "results/support/files.h"
 #include "results/support/words.h"
 
@@ -21,6 +22,19 @@ const source_input *reading_input(const reading *taken, const char *name) {
         }
     }
     return NULL;
+}
+
+static void note_input(const term *part, void *inputs) {
+    if (part->kind == TERM_INPUT) {
+        g_ptr_array_add(inputs, (void *)part->input->name);
+    }
+}
+
+bool reading_uses(const reading *taken, const source_input *input) {
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    term_each(taken->conversion->value, note_input, names);
+    term_each(taken->conversion->guard, note_input, names);
+    return g_ptr_array_find(names, input->name, NULL);
 }
 
 /* NULL where the function can be read by its own name. */
@@ -161,7 +175,7 @@ void reading_open_somewhere(const code *user, const target_list *targets, readin
     if (!taken->file) {
         g_clear_error(&taken->failure);
         g_set_error(&taken->failure, SKEWLINE_ERROR, ERROR_INPUT,
-                    "%s does not compile; add -I, -D or -p.\n%s", user->given_path,
+                    "%s does not compile; add -I, -D, --include or -p.\n%s", user->given_path,
                     first_failure ? first_failure->message : "No target has its tools.");
     }
 }

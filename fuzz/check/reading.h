@@ -30,6 +30,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(reading, reading_clear)
 /* NULL where the conversion has no input of that name. */
 const source_input *reading_input(const reading *taken, const char *name);
 
+/* A function's parameters are among its inputs even where its result does not depend on them. */
+bool reading_uses(const reading *taken, const source_input *input);
+
 /* Only opens the file, for the first target for which it can be read. */
 void reading_open_somewhere(const code *user, const target_list *targets, reading *taken);
 

@@ -241,20 +241,22 @@ static bool start_targets(const check_request *request, const conversion *found,
 }
 
 /* Lifted arithmetic needs no hardware. */
-static bool can_run(const conversion *found, const specification *spec, GError **error) {
+static bool can_run(const conversion *found, const specification *spec, bool *needs_hardware,
+                    GError **error) {
     const target_spec *on = spec->shown;
-    return found->is_lifted ||
-           answers_can_be_had(on->build->program, &on->signature, found->name, error);
+    *needs_hardware = !found->is_lifted &&
+                      !answers_can_be_had(on->build->program, &on->signature, found->name, error);
+    return !*needs_hardware;
 }
 
 specification *specification_make(const check_request *request, const conversion *found,
-                                  const GArray *builds, GError **error) {
+                                  const GArray *builds, bool *needs_hardware, GError **error) {
     g_autoptr(specification) spec = g_new0(specification, 1);
     spec->keeps_state = found->keeps_state;
     spec->count = builds->len;
     spec->targets = g_new0(target_spec, builds->len);
     if (!request_step(request, &spec->step, error) ||
-        !start_targets(request, found, builds, spec, error) || !can_run(found, spec, error) ||
+        !start_targets(request, found, builds, spec, error) || !can_run(found, spec, needs_hardware, error) ||
         !formula_choose(request, found, spec, error) ||
         !apply_uptime(request, found, spec, error)) {
         return NULL;

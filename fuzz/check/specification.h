@@ -35,8 +35,9 @@ typedef struct specification {
     uint64_t step;        /* 0 without --step. */
 } specification;
 
+/* Sets *needs_hardware where it fails as the function cannot run in the emulator. */
 specification *specification_make(const check_request *request, const conversion *found,
-                                  const GArray *builds, GError **error);
+                                  const GArray *builds, bool *needs_hardware, GError **error);
 void specification_free(specification *spec);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(specification, specification_free)
 

@@ -38,6 +38,8 @@ static char *lifted_text(const conversion *found, const reading *taken, GError *
             g_string_append_printf(text, "input%d", varied);
         } else if (held && held->literal) {
             g_string_append(text, held->literal);
+        } else if (!reading_uses(taken, source->inputs[index])) {
+            g_string_append(text, "0");
         } else {
             return null_with(error, ERROR_INPUT, "it also reads %s there", name);
         }

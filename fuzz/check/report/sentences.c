@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define SHOWN_CALLS 4
+#define SHOWN_FORMULA_BYTES 72
 
 static char *wide_string(wide value) {
     char text[WIDE_TEXT_BYTES];
@@ -150,15 +151,17 @@ static void append_right(GString *text, const check_result *result) {
         counted += target_spec_counts(&spec->targets[index]);
         run += judged->targets[index].tried != 0;
     }
+    const char *formula_text =
+        strlen(spec->formula_text) > SHOWN_FORMULA_BYTES ? "its formula" : spec->formula_text;
     if (judged->proof == PROOF_NONE) {
         g_string_append_printf(text,
                                "Right so far, but not proven, as %s: it computes %s for all "
                                "%" G_GUINT64_FORMAT " inputs tried, on %u target%s",
-                               judged->no_proof, spec->formula_text, tried, run,
+                               judged->no_proof, formula_text, tried, run,
                                run == 1 ? "" : "s");
         return;
     }
-    g_string_append_printf(text, "Right: it computes %s, proven for ", spec->formula_text);
+    g_string_append_printf(text, "Right: it computes %s, proven for ", formula_text);
     append_domain(text, result);
     if (counted == 1) {
         g_string_append_printf(text, " on %s", spec->shown->build->chip->name);
@@ -189,6 +192,15 @@ char *check_summary(const check_result *result) {
     g_string_append_c(text, '.');
     if (held) {
         g_string_append_printf(text, " Held fixed: %s.", held);
+    }
+    if (judgement_is_wrong(result->judged) && result->judged->proven_for) {
+        g_string_append_printf(text, " It is proven for %s.", result->judged->proven_for);
+    }
+    const reading *source = result->spec->shown->source;
+    if (judgement_is_wrong(result->judged) && result->found->is_lifted &&
+        source->conversion->has_unknown_bound) {
+        g_string_append(text, " An earlier comparison, which could not be followed, may rule that "
+                              "input out.");
     }
     if (result->judged->disproven_on) {
         g_string_append_printf(text,

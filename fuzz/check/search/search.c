@@ -83,6 +83,7 @@ static bool confirm_fault(search_state *state, const target_spec *on, const targ
             on->build->chip->name);
     }
     judged->fault.is_at_some_values = proof->is_at_some_values;
+    judged->proven_for = proof->proven_for;
     state->fastest = on;
     const bool is_pinned =
         proof->whole.is_first || judged->fault.found.kind == FAULT_UNDEFINED_BEHAVIOUR;

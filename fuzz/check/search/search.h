@@ -31,7 +31,7 @@ typedef struct judgement {
     sighting worse; /* Where that is only one off: a larger fault, if there is one. */
     const target_spec *disproven_on; /* The source is proven there, and yet its code fails. */
 
-    /* These four are for a conversion without a fault. */
+    /* The proof, or what there is instead. */
     proof_kind proof;        /* The weakest among the targets. */
     const char *no_proof;    /* Interned. Why the solver gave none; NULL where it did. */
     const char *proven_for;  /* See target_proof. */

@@ -33,12 +33,23 @@ refuses 'zero' code.c third --is 't / (t - t)'
 refuses '1000' code.c third --is "t$(printf '+1%.0s' {1..600})"
 refuses '32' code.c third --is "$(printf '(%.0s' {1..40})t$(printf ')%.0s' {1..40})"
 refuses 'range' code.c third --range t=9..3
+refuses 'give --rate' code.c third --lasts 10y
+refuses 'needs --rising' code.c third --step 10
 refuses 'floor' code.c third --round up
 
 printf '[third]\nfile = code.c\ncolour = red\n' >list.ini
 refuses "\\[third\\]: unknown key 'colour'" list.ini
 printf '[third]\nfile = code.c\n[third]\nfile = code.c\n' >list.ini
 refuses 'stands twice' list.ini
+printf '[third]\nfile = code.c\nis = t / 3\nis = t / 4\n' >list.ini
+refuses 'key .is. stands twice' list.ini
 : >list.ini
 refuses 'lists no conversion' list.ini
 refuses 'name the function too' code.c
+
+# The compiler's error shows, however deep it lies.
+echo '#error the board is not chosen' >level0.h
+for level in {1..12}; do
+  echo "#include \"level$((level - 1)).h\"" >"level$level.h"
+done
+expect_status 2 'error: .*the board is not chosen' "$SKEWLINE" check --target cortex-m3 level12.h third

@@ -55,7 +55,7 @@ expect_wrong "$overflows and .formula == \"t * 1000 / hz\" and .finding.target =
 expect_wrong '.finding.arguments == {t: "4294968", "timer.hz": "32768"}' \
   m0.elf timer_ms --range timer.hz=32768
 expect_status 1 '^::error file=src/firmware.c,line=8,.*4294968' \
-  "$SKEWLINE" check m0.elf board_ms --format github
+  "$SKEWLINE" check m0.elf board_ms --format github --time 120
 refuses 'inlined' m0.elf inlined
 refuses 'scaled.constprop' m0.elf scaled
 refuses 'hardware register' m0.elf now

@@ -15,8 +15,10 @@ cat >project/conversions.ini <<'END'
 file = src/time, 1.c
 target = cortex-m3
 
-[to_s]
-define = PRODUCT=int
+[to_s] # A comment may follow anything.
+define = PRODUCT=int # It is not used.
+wraps = FALSE ; as a spreadsheet writes it
+lasts = 1min
 
 [to_ms]
 is = 't * 1000 / 32768'
@@ -29,9 +31,6 @@ expect_json before.json '[.checks[] | .name, .verdict] == ["to_s", "right", "to_
 sed -i 's/PRODUCT=uint32_t/PRODUCT=uint16_t/' project/conversions.ini
 expect_status 1 '^::error file=project/src/time%2C 1\.c,line=4,title=to_ms::Wrong from t = 66' \
   "${check[@]}" --format github
-"${check[@]}" --format sarif >log.sarif && fail "a wrong conversion passed"
-expect_json log.sarif '[.runs[0].results[].locations[0].physicalLocation
-  | .artifactLocation.uri, .region.startLine] == ["project/src/time%2C%201.c", 4]'
 
 "${check[@]}" --json >after.json && fail "a wrong conversion passed"
 expect_status 0 . "$SKEWLINE" compare before.json before.json
@@ -41,5 +40,14 @@ expect_status 1 'to_ms' "$SKEWLINE" compare before.json after.json
 grep -rq 'Wrong from t = 66' site || fail "the dashboard lacks the finding"
 
 printf '[missing]\ndefine = PRODUCT=int\n' >>project/conversions.ini
-expect_status 2 '1 of 3 conversions could not be checked' "${check[@]}"
-grep -q '^1 right, 1 wrong' last-output || fail "one bad entry stopped the others"
+git init -q project
+cd project/src
+status=0
+"$SKEWLINE" check ../conversions.ini --format sarif >log.sarif 2>errors || status=$?
+[[ $status == 2 ]] || fail "an entry that cannot be checked gave status $status"
+grep -q '^1 right, 1 wrong' errors || fail "one bad entry stopped the others"
+expect_json log.sarif '.runs[0] | [.results[].locations[0].physicalLocation
+    | .artifactLocation.uri, .region.startLine] == ["src/time%2C%201.c", 4]
+  and (.invocations[0] | (.executionSuccessful | not)
+    and any(.toolExecutionNotifications[]; .message.text | test("^missing: Not checked")))
+  and all(.tool.driver.rules[]; .help.text and .fullDescription.text)'
