@@ -1,8 +1,7 @@
-/* Finds the object that an expression names, and loads and stores it. */
+/* Finds the object that an expression names. */
 #include "syntax.h"
 #include "walk.h"
 
-#include <math.h>
 #include <string.h>
 
 #define MAX_NAME_BYTES 60
@@ -82,101 +81,6 @@ const object *walk_variable(walk *work, CXCursor declaration) {
     return place;
 }
 
-static enum CXVisitorResult add_field(CXCursor field, CXClientData fields) {
-    g_array_append_val((GArray *)fields, field);
-    return CXVisit_Continue;
-}
-
-/* One entry of a list in braces. */
-typedef struct listed {
-    const char *step;
-    CXType type;
-    CXCursor initialiser;
-} listed;
-
-/* An array of `listed`. It ends early at an entry whose place is not plain to see. */
-static GArray *entries_of_list(walk *work, CXType type, CXCursor list) {
-    GArray *entries = g_array_new(false, false, sizeof(listed));
-    g_autoptr(GArray) items = syntax_operands(list),
-                      fields = g_array_new(false, false, sizeof(CXCursor));
-    type = clang_getCanonicalType(type);
-    clang_Type_visitFields(type, add_field, fields);
-    wide next = 0;
-    for (unsigned index = 0; list.kind == CXCursor_InitListExpr && index < items->len;
-         index++, next++) {
-        CXCursor item = child_at(items, index);
-        if (item.kind == CXCursor_UnexposedExpr && clang_getCursorType(item).kind == CXType_Void) {
-            g_autoptr(GArray) parts = syntax_children(item);
-            if (parts->len != 2) {
-                break;
-            }
-            const CXCursor designator = child_at(parts, 0);
-            const term *position =
-                clang_isExpression(designator.kind) ? walk_folded(work, designator) : NULL;
-            if (!position || !term_value(position, &next)) {
-                for (next = 0; next < fields->len &&
-                               !clang_equalCursors(child_at(fields, next),
-                                                   clang_getCursorReferenced(designator));
-                     next++) {
-                }
-            }
-            item = child_at(parts, 1);
-        }
-        listed made = {interned_format("[%lld]", (long long)next), clang_getArrayElementType(type),
-                       item};
-        if (next < fields->len) {
-            const CXCursor field = child_at(fields, next);
-            made.step = interned_format(".%s", interned(clang_getCursorSpelling(field)));
-            made.type = clang_getCursorType(field);
-        }
-        const bool is_number = syntax_number_type(made.type).bits != 0;
-        if (made.type.kind == CXType_Invalid ||
-            (!is_number && syntax_number_type(syntax_type(item)).bits != 0 &&
-             clang_getCanonicalType(made.type).kind != CXType_Pointer)) {
-            break;
-        }
-        g_array_append_val(entries, made);
-    }
-    return entries;
-}
-
-static object *part_of(walk *work, const object *whole, const char *step, CXType type) {
-    object *part = object_part(&work->around, whole, step, type);
-    if (whole->initialiser.kind == CXCursor_InitListExpr) {
-        g_autoptr(GArray) entries = entries_of_list(work, whole->type, whole->initialiser);
-        for (unsigned index = 0; index < entries->len; index++) {
-            if (g_array_index(entries, listed, index).step == step) {
-                part->initialiser = g_array_index(entries, listed, index).initialiser;
-            }
-        }
-    }
-    return part;
-}
-
-void walk_initialise(walk *work, const object *place, CXCursor initialiser) {
-    if (initialiser.kind != CXCursor_InitListExpr || syntax_number_type(place->type).bits != 0) {
-        walk_store(work, place, walk_expression(work, initialiser), initialiser);
-        return;
-    }
-    g_autoptr(GArray) entries = entries_of_list(work, place->type, initialiser);
-    if (work->now) {
-        state_forget(&work->around, work->now, place, "it reads a member that its list leaves out");
-    }
-    for (unsigned index = 0; work->now && index < entries->len; index++) {
-        const listed *item = &g_array_index(entries, listed, index);
-        walk_initialise(work, object_part(&work->around, place, item->step, item->type),
-                        item->initialiser);
-    }
-}
-
-value walk_constant(walk *work, CXCursor initialiser) {
-    const unsigned statement = work->statement;
-    work->statement = 0;
-    const value result = walk_expression(work, initialiser);
-    work->statement = statement;
-    return result;
-}
-
 static const object *temporary(walk *work, CXCursor expression, value held) {
     if (!work->now) {
         return NULL;
@@ -194,7 +98,7 @@ static const object *temporary(walk *work, CXCursor expression, value held) {
 static const object *pointee(walk *work, CXCursor pointer, CXCursor whole, CXType type) {
     const object *target = walk_expression(work, pointer).holder;
     if (target && syntax_is_array(target->type) && !syntax_is_array(type)) {
-        return part_of(work, target, g_intern_static_string("[0]"), type);
+        return walk_part(work, target, g_intern_static_string("[0]"), type);
     }
     if (target && clang_equalTypes(clang_getUnqualifiedType(clang_getCanonicalType(target->type)),
                                    clang_getUnqualifiedType(clang_getCanonicalType(type)))) {
@@ -230,8 +134,8 @@ static const object *member(walk *work, CXCursor expression) {
         return whole;
     }
     object *part =
-        part_of(work, whole, interned_format(".%s", interned(clang_getCursorSpelling(field))),
-                clang_getCursorType(expression));
+        walk_part(work, whole, interned_format(".%s", interned(clang_getCursorSpelling(field))),
+                  clang_getCursorType(expression));
     part->field_bits = clang_getFieldDeclBitWidth(field);
     if (clang_getCursorSemanticParent(field).kind == CXCursor_UnionDecl && !part->is_volatile) {
         part->why_lost = "it reads a union";
@@ -247,7 +151,7 @@ static const term *table_entry(walk *work, const object *table, const term *posi
     }
     const term *chosen = NULL;
     for (long long index = count; index-- > 0;) {
-        const object *part = part_of(work, table, interned_format("[%lld]", index), type);
+        const object *part = walk_part(work, table, interned_format("[%lld]", index), type);
         const term *number = clang_Cursor_isNull(part->initialiser)
                                  ? NULL
                                  : walk_constant(work, part->initialiser).number;
@@ -285,7 +189,7 @@ static const object *element(walk *work, CXCursor expression) {
         return NULL;
     }
     if (term_value(position, &known)) {
-        return part_of(work, array, interned_format("[%lld]", (long long)known), type);
+        return walk_part(work, array, interned_format("[%lld]", (long long)known), type);
     }
     const term *entry =
         syntax_number_type(type).bits ? table_entry(work, array, position, type) : NULL;
@@ -339,110 +243,4 @@ const object *walk_object(walk *work, CXCursor expression) {
         break;
     }
     return temporary(work, expression, walk_expression(work, expression));
-}
-
-/* A float's value as the shortest decimal that gives it. */
-static bool constant_value(const term *number, fraction *result) {
-    wide whole = 0;
-    if (term_value(number, &whole)) {
-        *result = (fraction){whole, 1};
-        return true;
-    }
-    const bounds range = facts_of(number)->range;
-    return number->type.is_float && range.least == range.most &&
-           real_as_decimal((double)range.least, number->type, result);
-}
-
-static const term *initial_value(walk *work, const object *place, value_type type) {
-    if (clang_Cursor_isNull(place->initialiser)) {
-        return NULL;
-    }
-    const term *number = walk_constant(work, place->initialiser).number;
-    return number && facts_of(number)->is_constant ? term_convert(work->file, number, type) : NULL;
-}
-
-/* A register may read anew in each statement, and a volatile global after each call or loop. */
-static const object *as_read_now(walk *work, const object *place) {
-    const bool is_register = place->kind == INPUT_MEMORY;
-    if (!place->is_volatile ||
-        !(is_register || (place->kind == INPUT_GLOBAL && work->finds_sites))) {
-        return place;
-    }
-    object *read = file_new(work->file, object);
-    *read = *place;
-    read->parent = NULL;
-    read->key = interned_format("%s@%u;", place->key, is_register ? work->moment : work->era);
-    return read;
-}
-
-value walk_load(walk *work, const object *place, CXCursor expression) {
-    if (!work->now || !place) {
-        return walk_unknown(work, expression, "it reads memory that could not be followed");
-    }
-    const value_type type = syntax_number_type(place->type);
-    const bool is_fixed = place->is_const && !place->is_volatile,
-               is_fresh = work->fresh && g_hash_table_contains(work->fresh, place->key) &&
-                          !state_holds(work->now, place);
-    const term *initial = type.bits ? initial_value(work, place, type) : NULL;
-    if ((is_fixed && initial) || (is_fresh && type.bits)) {
-        return (value){initial ? initial : term_integer(work->file, type, 0), NULL};
-    }
-    if (is_fixed && !clang_Cursor_isNull(place->initialiser) &&
-        clang_getCanonicalType(place->type).kind == CXType_Pointer) {
-        return walk_constant(work, place->initialiser);
-    }
-    value loaded =
-        work->now ? state_load(&work->around, work->now, as_read_now(work, place)) : (value){0};
-    if (loaded.number && loaded.number->kind == TERM_INPUT) {
-        source_input *input = (source_input *)loaded.number->input;
-        loaded.number = term_of_input(work->file, input, span_written(work->file, expression));
-        if (!g_ptr_array_find(work->read, input, NULL)) {
-            g_ptr_array_add(work->read, input);
-        }
-        if (initial && input->kind == INPUT_GLOBAL && input->name == place->name) {
-            input->has_initial_value = constant_value(initial, &input->initial_value);
-        }
-    }
-    return loaded;
-}
-
-value walk_store(walk *work, const object *place, value stored, CXCursor expression) {
-    if (!work->now || !place) {
-        walk_note_use(work, USE_FINAL, stored.number, expression, NULL);
-        return stored;
-    }
-    const value_type type = syntax_number_type(place->type);
-    const bool is_local = !clang_Cursor_isNull(place->declaration) && place->kind != INPUT_MEMORY;
-    if (stored.number && type.bits) {
-        stored.number = term_convert(work->file, stored.number, type);
-    }
-    if (stored.number && type.bits && is_local) {
-        const term_origin origin = walk_origin(work, expression);
-        const source_span span = span_written(work->file, expression);
-        term mark = {.kind = TERM_CONVERT,
-                     .type = type,
-                     .operands = {stored.number},
-                     .span = span,
-                     .operand_spans = {span},
-                     .local = place->name};
-        if (stored.number->kind == TERM_CONVERT && !stored.number->is_explicit &&
-            !stored.number->local) {
-            mark.operands[0] = stored.number->operands[0];
-        }
-        if (place->declaration.kind == CXCursor_VarDecl) {
-            mark.local_type = span_declared_type(work->file, place->declaration);
-        }
-        stored.number = term_make(work->file, &mark, &origin);
-    }
-    walk_note_use(work, is_local ? USE_LOCAL : USE_FINAL, stored.number, expression, place->name);
-    work->reaches_outside |= place->kind == INPUT_MEMORY && !place->why_lost;
-    if (place->kind == INPUT_GLOBAL) {
-        g_hash_table_add(work->written, (void *)place->key);
-    }
-    if (stored.number && place->field_bits > 0 && place->field_bits < type.bits) {
-        state_forget(&work->around, work->now, place, "it stores into a bit-field");
-    } else if (as_read_now(work, place) == place) {
-        state_store(&work->around, work->now, place, stored);
-    }
-    return stored;
 }

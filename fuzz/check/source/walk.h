@@ -95,20 +95,33 @@ bool walk_may_go_on(walk *work);
 
 /* statements.c */
 void walk_statement(walk *work, CXCursor statement);
+/* Moves the current state into an array of departures, which may be NULL. */
+void walk_depart(walk *work, GArray *departures, value result);
 /* Merges an array of departures into the current state, empties it, and gives their result. */
 value walk_gather(walk *work, GArray *departures);
 
+/* loops.c */
+void walk_loop(walk *work, CXCursor loop, const GArray *children);
+/* Nothing is known of what it writes, except that a counter which only rises keeps its floor. */
+void walk_forget_writes(walk *work, CXCursor statement, const char *why_lost);
+
 /* objects.c */
+/* What to call an expression's value. */
+const char *walk_name(walk *work, CXCursor expression);
 const object *walk_object(walk *work, CXCursor expression);
 const object *walk_variable(walk *work, CXCursor declaration);
+
+/* loads.c */
 value walk_load(walk *work, const object *place, CXCursor expression);
 /* Returns the value as it is stored. `expression` is where it came from. */
 value walk_store(walk *work, const object *place, value stored, CXCursor expression);
+
+/* initialisers.c */
 void walk_initialise(walk *work, const object *place, CXCursor initialiser);
 /* Follows the initialiser of a named constant, which is no site where it is used. */
 value walk_constant(walk *work, CXCursor initialiser);
-/* What to call an expression's value. */
-const char *walk_name(walk *work, CXCursor expression);
+/* As object_part(), and with its share of the whole's initialiser. */
+object *walk_part(walk *work, const object *whole, const char *step, CXType type);
 
 /* expressions.c */
 value walk_expression(walk *work, CXCursor expression);
