@@ -74,6 +74,23 @@ forbid_includes() {
   ((status == 1))
 }
 
+# Prints each folder beside every other one whose files it includes. A folder's files may include
+# its subfolders' and the reverse, so those pairs are left out.
+folder_includes() {
+  local file included from to
+  while IFS=: read -r file included; do
+    included=${included#*\"}
+    from=${file%/*}
+    [[ -f $from/$included ]] && included=$from/$included
+    to=${included%/*}
+    [[ $to != *..* ]] || to=$(realpath --relative-to=. "$to")
+    if [[ -f $included && $from/ != "$to"/* && $to/ != "$from"/* ]]; then
+      echo "$from $to"
+    fi
+  done < <(grep -roP --include='*.[ch]' --include='*.cpp' --exclude-dir={tests,node_modules} \
+    --exclude='fuzz_*.c' '^ *# *include "[^"]*/[^"]*' core cross results fuzz bench | sort -u)
+}
+
 # The arrows of docs/extending.md. Only the table of targets and a parser's fuzz target may name an
 # instruction set's folder.
 layers() {
@@ -83,6 +100,7 @@ layers() {
   forbid_includes fuzz 'bench/' || status=1
   forbid_includes results 'bench/|fuzz/|cross/|core/' || status=1
   forbid_includes results/support '(results/)?(model|compare|history|export|dashboard)/' || status=1
+  folder_includes | tsort >/dev/null || status=1 # It names the folders of a circle.
   if files . -name '*.[ch]' | grep -zvE '^\./cross/(isa/|target\.c)|/tests/|/fuzz_[a-z_]+\.c' |
     xargs -0 grep -nE '^ *# *include ".*isa/[a-z0-9]+/'; then
     status=1

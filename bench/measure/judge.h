@@ -3,7 +3,7 @@
 #define SKEWLINE_BENCH_JUDGE_H
 
 #include "core/methods/registry.h"
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "results/model/measurement.h"
 #include "workload.h"
 

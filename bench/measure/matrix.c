@@ -1,14 +1,14 @@
 /* A measurement's way, from the top:
  *   plan    find each target's tools, and make a job of each method on it   (here)
  *   build   the method as a program for the target                          (row.c)
- *   run     each workload's inputs, traced; then natively on this host      (row.c, host/timing.c)
+ *   run     each workload's inputs, traced; then natively on this host      (row.c, host_timing.c)
  *   search  for the dearest input, where that is asked for                  (worst.c)
  *   judge   the answers, and whether the run as a whole passes              (judge.c)
  *   record  everything as a results document                                (record.c) */
 #include "matrix.h"
 
 #include "bench/clock/clock_bench.h"
-#include "bench/host/timing.h"
+#include "host_timing.h"
 #include "judge.h"
 #include "results/support/process.h"
 #include "results/support/progress.h"

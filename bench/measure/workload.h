@@ -3,7 +3,7 @@
 #define SKEWLINE_BENCH_WORKLOAD_H
 
 #include "core/methods/registry.h"
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "results/support/error.h"
 
 #include <jansson.h>

@@ -67,10 +67,9 @@ static char *write_layout(const isa *set, const elf_image *firmware, const free_
 
 static elf_image *build_caller(const toolchain *tools, const char *caller, const char *layout,
                                GError **error) {
-    g_autofree char *text =
-        g_strconcat("#include \"cross/guest/protocol.h\"\n#include GUEST_ISA_HEADER\n"
-                    "extern char guest_memory[];\n",
-                    caller, NULL);
+    g_autofree char *text = g_strconcat("#include \"cross/protocol.h\"\n#include GUEST_ISA_HEADER\n"
+                                        "extern char guest_memory[];\n",
+                                        caller, NULL);
     g_autofree char *source = paths_write_scratch("caller.c", text, strlen(text), error);
     g_autofree char *object = source ? toolchain_compile_users(tools, source, NULL, error) : NULL;
     g_auto(GStrv) flags = toolchain_words(tools, "caller_flags");

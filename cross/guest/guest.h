@@ -2,8 +2,9 @@
 #ifndef SKEWLINE_CROSS_GUEST_H
 #define SKEWLINE_CROSS_GUEST_H
 
+#include "cross/protocol.h"
 #include "cross/toolchain/toolchain.h"
-#include "protocol.h"
+#include "cross/trace/tracer.h"
 
 struct guest {
     const target *chip;
@@ -34,13 +35,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(guest, guest_free)
 bool guest_run(const guest *guest, const guest_request *requests, guest_reply *replies,
                size_t count, size_t *answered, GError **error);
 
-/* What one call cost, from its first instruction through its return. */
-typedef struct call_cost {
-    unsigned function; /* Its index among the watched functions. */
-    uint64_t instructions;
-    uint64_t cycles; /* Modelled; 0 on x86-64, which has no model. */
-} call_cost;
-
 /* guest_run(), pricing every call of the named functions that is not inside another such call.
  * The list ends with NULL. See tracer.h for what the result holds. */
 tracer *guest_trace(const guest *guest, const guest_request *requests, guest_reply *replies,
@@ -48,10 +42,5 @@ tracer *guest_trace(const guest *guest, const guest_request *requests, guest_rep
 
 /* The same with a tracer that the caller has made, for the program's own image. */
 bool guest_run_traced(const guest *guest, tracer *trace, guest_batch *batch, GError **error);
-
-/* The calls, in the order that they were made. */
-const call_cost *tracer_calls(const tracer *trace, size_t *count);
-void tracer_free(tracer *trace);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(tracer, tracer_free)
 
 #endif

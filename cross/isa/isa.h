@@ -4,7 +4,7 @@
 #define SKEWLINE_CROSS_ISA_H
 
 #include "cross/elf/elf_image.h"
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 
 typedef struct target target;
 typedef struct guest guest;

@@ -2,6 +2,7 @@
 #include "qemu.h"
 
 #include "cross/elf/elf_writer.h"
+#include "cross/guest/guest.h"
 #include "log.h"
 #include "results/support/files.h"
 #include "results/support/words.h"

@@ -3,7 +3,7 @@
 #define SKEWLINE_CROSS_QEMU_TRACE_PIPE_H
 
 #include "block.h"
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -3,7 +3,7 @@
 #ifndef SKEWLINE_CROSS_TRACER_H
 #define SKEWLINE_CROSS_TRACER_H
 
-#include "cross/guest/guest.h"
+#include "cross/target.h"
 
 /* One instruction in memory. */
 struct trace_site {
@@ -16,6 +16,13 @@ struct trace_site {
     bool is_priceable;
     bool is_lacking; /* A larger processor has this instruction, but the target does not. */
 };
+
+/* What one call cost, from its first instruction through its return. */
+typedef struct call_cost {
+    unsigned function; /* Its index among the watched functions. */
+    uint64_t instructions;
+    uint64_t cycles; /* Modelled; 0 on x86-64, which has no model. */
+} call_cost;
 
 typedef struct function_cost {
     const char *name;
@@ -90,6 +97,11 @@ char *tracer_disassemble(const tracer *trace, uint32_t address);
 /* Sets an error that names the instruction, its address and its function, and is false. */
 bool tracer_refuse(const tracer *trace, uint32_t address, error_code code, const char *reason,
                    GError **error);
+
+/* The calls, in the order that they were made. */
+const call_cost *tracer_calls(const tracer *trace, size_t *count);
+void tracer_free(tracer *trace);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(tracer, tracer_free)
 
 /* The executed sites, by address. */
 GPtrArray *tracer_executed_sites(const tracer *trace);

@@ -20,7 +20,7 @@ static bool has_edge(const edge_set *edges, int edge) {
     return edges->words[edge / 64] >> edge % 64 & 1;
 }
 
-call_trace *cause_trace(const tracer *tracer, const subject *subject, const GArray *calls,
+call_trace *cause_trace(const cause_finder *tracer, const subject *subject, const GArray *calls,
                         GError **error) {
     g_autofree edge_set *edges = NULL;
     g_autofree call_outcome *outcomes = NULL;
@@ -131,7 +131,7 @@ static void blame_edge(cause *cause, const failure_rate *with, failure_rate all)
     }
 }
 
-bool cause_study(const tracer *tracer, const probe *probe, const fault *fault,
+bool cause_study(const cause_finder *tracer, const probe *probe, const fault *fault,
                  const GPtrArray *others, cause *cause, GError **error) {
     g_autoptr(GArray) calls = neighbourhood_of(&probe->subject, &fault->request);
     g_autofree call_trace *traces = cause_trace(tracer, &probe->subject, calls, error);

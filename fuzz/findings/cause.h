@@ -7,10 +7,10 @@
 
 #define CAUSE_NO_EDGE (-1)
 
-typedef struct tracer {
+typedef struct cause_finder {
     const fuzzer *host; /* NULL where the host cannot build the code: no call then has a branch. */
     bool is_known_to_hang;
-} tracer;
+} cause_finder;
 
 typedef enum error_side {
     SIDE_NONE = 0,
@@ -39,11 +39,11 @@ typedef struct cause {
 } cause;
 
 /* Returns a trace for each guest_request in calls. */
-call_trace *cause_trace(const tracer *tracer, const subject *subject, const GArray *calls,
+call_trace *cause_trace(const cause_finder *tracer, const subject *subject, const GArray *calls,
                         GError **error);
 
 /* `others` are the causes that are known already; calls that they account for are left out. */
-bool cause_study(const tracer *tracer, const probe *probe, const fault *fault,
+bool cause_study(const cause_finder *tracer, const probe *probe, const fault *fault,
                  const GPtrArray *others, cause *cause, GError **error);
 
 /* Whether a failing call shows nothing that these causes have not shown. */

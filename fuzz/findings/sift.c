@@ -13,7 +13,7 @@
 typedef struct sieve {
     findings *findings;
     const probe *probe;
-    tracer tracer;
+    cause_finder tracer;
     cause dismissed; /* Of calls that ended otherwise when they were made alone. */
 
     /* Of the call under examination. */
@@ -22,7 +22,7 @@ typedef struct sieve {
 } sieve;
 
 /* The user's method may be written for one chip alone, so a failed build is no error. */
-static tracer tracer_for(findings *findings, const probe *probe) {
+static cause_finder tracer_for(findings *findings, const probe *probe) {
     G_GNUC_UNUSED g_autoptr(GRecMutexLocker) locked = g_rec_mutex_locker_new(&findings->mutex);
     const method *method = probe->subject.method;
     g_autofree char *name = fuzzer_name_for(method ? method : &method_exact);
@@ -40,8 +40,8 @@ static tracer tracer_for(findings *findings, const probe *probe) {
                     probe_subject_name(probe));
         }
     }
-    return (tracer){g_hash_table_lookup(findings->tracers, host),
-                    findings_count(findings, probe, FAULT_HANG) != 0};
+    return (cause_finder){g_hash_table_lookup(findings->tracers, host),
+                          findings_count(findings, probe, FAULT_HANG) != 0};
 }
 
 static bool may_be_cause(const sieve *sieve, const finding *known) {

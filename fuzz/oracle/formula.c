@@ -1,6 +1,6 @@
 #include "formula.h"
 
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define SKEWLINE_FUZZ_LIBRARY_CALLS_H
 
 #include "cross/guest/programs/library.h"
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "hard_case.h"
 
 #define LIBRARY_MAX_REQUESTS 128

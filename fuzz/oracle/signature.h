@@ -3,7 +3,7 @@
 #ifndef SKEWLINE_FUZZ_SIGNATURE_H
 #define SKEWLINE_FUZZ_SIGNATURE_H
 
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "formula.h"
 
 #include <stddef.h>

@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_CLOCK_SERVE_H
 #define SKEWLINE_CLOCK_SERVE_H
 
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "skewline.h"
 
 #define CLOCK_SERVER_WINDOW 8

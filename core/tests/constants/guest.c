@@ -1,5 +1,5 @@
 /* Each constant ratio through the library's macros, and as firmware usually writes it. */
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "ratios.h"
 
 #include "core/methods/conversions/peers.h"

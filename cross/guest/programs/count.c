@@ -2,7 +2,7 @@
  * method's source is included ahead of this file, after core/methods/counting.h. */
 #include "core/methods/counting.h"
 #include "core/methods/method.h"
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 
 #ifndef METHOD_APPLY /* For the linters. */
 METHOD_STEPS(adds);

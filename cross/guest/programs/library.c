@@ -2,7 +2,7 @@
 #include "library.h"
 #include "library_wide.h"
 
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 
 #include "skewline.h"
 #include GUEST_ISA_HEADER

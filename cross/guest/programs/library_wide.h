@@ -5,7 +5,7 @@
 #ifndef SKEWLINE_GUEST_PROGRAMS_LIBRARY_WIDE_H
 #define SKEWLINE_GUEST_PROGRAMS_LIBRARY_WIDE_H
 
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "library.h"
 
 /* Not "core/skewline.h", which on a chip would miss the copy that `fuzz --core` names. */

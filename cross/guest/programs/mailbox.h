@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_GUEST_MAILBOX_H
 #define SKEWLINE_GUEST_MAILBOX_H
 
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 
 static inline void mailbox_serve(guest_mailbox *mailbox) {
     guest_exchange *exchanges = (guest_exchange *)(mailbox + 1);

@@ -1,6 +1,6 @@
 /* Runs one method, which is compiled apart so that none of it is inlined here. method_guest.c
  * defines the METHOD_ macros; the defaults below serve the linters. */
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include GUEST_ISA_HEADER
 
 #ifndef METHOD_APPLY

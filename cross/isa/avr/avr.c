@@ -1,5 +1,6 @@
 #include "avr.h"
 
+#include "cross/guest/guest.h"
 #include "cross/guest/guest_process.h"
 #include "cross/toolchain/build_cache.h"
 #include "cross/toolchain/paths.h"

@@ -5,6 +5,8 @@
 #include "msp430.h"
 #include "quick.h"
 
+#include "cross/guest/guest.h"
+
 #include <string.h>
 
 #define VECTORS 0xFFE0

@@ -3,6 +3,8 @@
 #include "cpu.h"
 #include "disassemble.h"
 
+#include "cross/guest/guest.h"
+
 #include <elf.h>
 #include <string.h>
 

@@ -5,7 +5,7 @@
 #ifndef SKEWLINE_CHECK_SOLVER_PATH_H
 #define SKEWLINE_CHECK_SOLVER_PATH_H
 
-#include "cross/guest/protocol.h"
+#include "cross/protocol.h"
 #include "linear.h"
 
 #include <setjmp.h>

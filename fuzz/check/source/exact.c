@@ -54,6 +54,10 @@ bool fraction_apply(formula_operation operation, fraction left, fraction right, 
     return true;
 }
 
+static bool is_whole_at(const exact *node, unsigned index) {
+    return !node->operands[index] || node->operands[index]->is_whole;
+}
+
 static bounds range_of(const exact *node) {
     bounds from[3] = {{0}};
     for (unsigned index = 0; index < 3 && node->operands[index]; index++) {
@@ -75,7 +79,7 @@ static bounds range_of(const exact *node) {
     case FORMULA_MULTIPLY:
         return bounds_of_product(a, b);
     case FORMULA_DIVIDE: {
-        const long double least = node->operands[1]->is_whole ? fmaxl(b.least, 1) : b.least;
+        const long double least = is_whole_at(node, 1) ? fmaxl(b.least, 1) : b.least;
         const bounds inverse = {b.most > 0 ? 1 / b.most : 0, least > 0 ? 1 / least : INFINITY};
         return b.least < 0 ? any : bounds_of_product(a, inverse);
     }
@@ -112,10 +116,9 @@ static bool is_whole(const exact *node) {
     case FORMULA_POWER_OF_TWO:
         return node->mark == MARK_NONE;
     case FORMULA_SELECT:
-        return node->operands[1]->is_whole && node->operands[2]->is_whole;
+        return is_whole_at(node, 1) && is_whole_at(node, 2);
     default:
-        return node->operands[0] && node->operands[0]->is_whole &&
-               (!node->operands[1] || node->operands[1]->is_whole);
+        return is_whole_at(node, 0) && is_whole_at(node, 1);
     }
 }
 
@@ -128,12 +131,12 @@ static bool find_value(exact *node) {
         return second->is_known &&
                fraction_apply(node->operation, first->value, second->value, &node->value);
     }
-    g_autofree formula *steps = g_new(formula, 1);
+    formula steps;
     fraction values[FORMULA_MAX_STEPS];
-    steps->length = 2;
-    steps->steps[0] = (formula_step){FORMULA_NUMBER, .number = first->value};
-    steps->steps[1] = (formula_step){.operation = node->operation};
-    const bool is_defined = formula_evaluate(steps, NULL, values) == FORMULA_DEFINED;
+    steps.length = 2;
+    steps.steps[0] = (formula_step){FORMULA_NUMBER, .number = first->value};
+    steps.steps[1] = (formula_step){.operation = node->operation};
+    const bool is_defined = formula_evaluate(&steps, NULL, values) == FORMULA_DEFINED;
     node->value = values[1];
     return is_defined;
 }

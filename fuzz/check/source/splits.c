@@ -63,7 +63,9 @@ static const exact *new_shape(splits *found, const term *value) {
     if (value->kind == TERM_SHIFT_LEFT || value->kind == TERM_SHIFT_RIGHT) {
         parts[1] = exact_unary(found->pool, FORMULA_POWER_OF_TWO, parts[1]);
     }
-    if (value->kind == TERM_SHIFT_RIGHT || (value->kind == TERM_DIVIDE && !value->type.is_float)) {
+    const bool is_quotient =
+        value->kind == TERM_SHIFT_RIGHT || (value->kind == TERM_DIVIDE && !value->type.is_float);
+    if (is_quotient && parts[0] && parts[1]) {
         return quotient_shape(found, parts[0], parts[1]);
     }
     return exact_make(found->pool, operations[value->kind], parts[0], parts[1], parts[2]);

@@ -1,7 +1,7 @@
 /* Runs an avr_machine on the requests of a mailbox. simavr is under the GPL, so this is a program
  * of its own, which avr.c builds on the user's machine when it is first needed. */
-#include "cross/guest/protocol.h"
 #include "cross/isa/avr/machine.h"
+#include "cross/protocol.h"
 
 #include <simavr/sim_avr.h>
 #include <simavr/sim_core.h>

@@ -2,7 +2,7 @@
 #ifndef SKEWLINE_BENCH_HOST_TIMING_H
 #define SKEWLINE_BENCH_HOST_TIMING_H
 
-#include "bench/measure/row.h"
+#include "row.h"
 
 /* Methods take turns for so many rounds, so that a busy moment does not fall on one alone. */
 #define HOST_TIMING_ROUNDS 4

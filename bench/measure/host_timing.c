@@ -1,8 +1,8 @@
-#include "timing.h"
+#include "host_timing.h"
 
+#include "bench/host/shim.h"
 #include "results/support/process.h"
 #include "results/support/statistics.h"
-#include "shim.h"
 
 #include <dlfcn.h>
 #include <math.h>
