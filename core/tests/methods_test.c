@@ -145,7 +145,8 @@ static void the_published_walk_strays_only_where_its_window_misses(void **state)
 
 static void peers_keep_their_faults(void **state) {
     (void)state;
-    assert_int_equal(call(&method_riot_frac, 4000000000, 1000000, 1000037), 3999852006); /* One high. */
+    assert_int_equal(call(&method_riot_frac, 4000000000, 1000000, 1000037),
+                     3999852006); /* One high. */
     /* Zephyr does not reduce 32768/10^6, so it overflows after 18 years and Linux after 1,142. */
     const uint64_t zephyr_wraps = UINT64_C(1) << 49, linux_wraps = UINT64_C(1) << 55;
     assert_int_equal(zephyr_convert64(zephyr_wraps, 32768, 1000000, SKEW_FLOOR), 0);
