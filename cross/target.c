@@ -15,7 +15,7 @@
  * in version 7.2, so each Cortex-M target runs on its largest one, alike in every version. */
 const target target_table[] = {
     {"cortex-m0", "ARMv6-M: 32-bit products only, no divider, no FPU", "cortex-m0", &isa_arm,
-     ARM_M0, .qemu_cpu = "max", 1, NO_BOARD},
+     ARM_M0, .qemu_cpu = "max", 1, "up to 1.1 % low on 10 AES timings"},
     {"cortex-m0plus", "ARMv6-M with a two-stage pipeline", "cortex-m0plus", &isa_arm, ARM_M0PLUS,
      .qemu_cpu = "max", 1, "0.001 % on one program"},
     {"cortex-m3", "ARMv7-M: long multiply and a 32-bit divider", "cortex-m3", &isa_arm, ARM_M3,

@@ -133,27 +133,31 @@ void file_add_names(source_file *file, source_span span, GPtrArray *names) {
 
 /* Errors that GCC for the chip would not give, and that leave the arithmetic whole. libclang has
  * no code for an error but its category and its words. */
-static bool is_harmless(source_file *file, CXDiagnostic diagnostic) {
+static bool is_harmless(source_file *file, CXDiagnostic diagnostic, bool is_edited) {
     const char *words = interned(clang_getDiagnosticSpelling(diagnostic));
     const bool is_assembly =
         strstr(interned(clang_getDiagnosticCategoryText(diagnostic)), "Assembly") ||
         strstr(words, " asm") || strstr(words, "register name");
     const bool is_placement = strstr(words, "section") || strstr(words, "interrupt") ||
                               strstr(words, "naked") || strstr(words, "alias") ||
+                              strstr(words, "requested alignment") ||
                               (strstr(words, "attribute") && !strstr(words, "mode"));
+    /* Structures may be laid out otherwise than on the chip; but an edit must break no assertion.
+     */
+    const bool is_assertion = !is_edited && g_str_has_prefix(words, "static assertion");
     file->has_unread_assembly |= is_assembly;
     return clang_getDiagnosticSeverity(diagnostic) < CXDiagnostic_Fatal &&
-           (is_assembly ||
+           (is_assembly || is_assertion ||
             (is_placement && !strstr(words, "identifier") && !strstr(words, "type name")));
 }
 
 /* A syntax tree with another error in it may lack any part of the code, so none is read. */
-static bool has_no_error(source_file *file, GError **error) {
+static bool has_no_error(source_file *file, bool is_edited, GError **error) {
     const char *message = NULL;
     for (unsigned index = 0; !message && index < clang_getNumDiagnostics(file->unit); index++) {
         CXDiagnostic diagnostic = clang_getDiagnostic(file->unit, index);
         if (clang_getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error &&
-            !is_harmless(file, diagnostic)) {
+            !is_harmless(file, diagnostic, is_edited)) {
             message = interned(clang_formatDiagnostic(
                 diagnostic, CXDiagnostic_DisplaySourceLocation | CXDiagnostic_DisplayColumn));
         }
@@ -202,7 +206,7 @@ source_file *source_open(const char *path, const char *text, const char *const *
                          status == CXError_Crashed ? "crashed on it"
                                                    : "cannot read it with these flags");
     }
-    if (!has_no_error(file, error)) {
+    if (!has_no_error(file, text || g_strv_contains(words_argv(words), "-remap-file"), error)) {
         return NULL;
     }
     CXTargetInfo chip = clang_getTranslationUnitTargetInfo(file->unit);

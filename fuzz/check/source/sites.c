@@ -43,7 +43,11 @@ static const term *without_base(const term *value) {
         if (is_scaled(scaled) && !facts_of(base)->is_constant && !is_narrowed &&
             (!base_scaling || facts_of(base_scaling)->is_constant) &&
             !share_an_input(scaled, base)) {
-            return without_base(term_unconverted(scaled));
+            /* A product that is widened for the sum is meant to be as wide. */
+            const term *inner = without_base(term_unconverted(scaled));
+            return inner == term_unconverted(scaled) && inner->type.bits < scaled->type.bits
+                       ? scaled
+                       : inner;
         }
     }
     return value;
