@@ -14,8 +14,11 @@ static gint64 last_line_us;
 static void show(void) {
     const gint64 now_us = g_get_monotonic_time();
     if (isatty(STDERR_FILENO)) {
-        (void)fprintf(stderr, "\r%s: %zu of %zu%s", current_title, done_steps, total_steps,
-                      done_steps == total_steps ? "\n" : " ");
+        static const char bar[] = "####################";
+        const int width = sizeof bar - 1;
+        const int filled = total_steps ? (int)(done_steps * (size_t)width / total_steps) : width;
+        (void)fprintf(stderr, "\r%s: [%-*.*s] %zu of %zu%s", current_title, width, filled, bar,
+                      done_steps, total_steps, done_steps == total_steps ? "\n" : " ");
     } else if (done_steps == 0 || now_us - last_line_us >= LOG_INTERVAL_US) {
         (void)fprintf(stderr, "%s: %zu of %zu\n", current_title, done_steps, total_steps);
         last_line_us = now_us;

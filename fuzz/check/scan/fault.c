@@ -18,6 +18,8 @@ const char *const scan_level_names[] = {"", "note", "warning", "error", NULL};
 typedef struct guesses {
     unsigned of_rate;
     bool of_factor;
+    bool of_count; /* A factor that is no prescaler. */
+    bool is_loose;
     bool is_in_range; /* A value that --range allows, and does not fix. */
 } guesses;
 
@@ -29,6 +31,8 @@ static guesses guesses_in(const source_conversion *site, const plausible_input *
         found.is_in_range |= input->given && !input->is_known && !input->is_swept;
         if ((used >> index & 1) && !input->is_known && !input->is_swept && !input->given) {
             found.of_rate += input->role.kind == ROLE_RATE || input->role.kind == ROLE_PPM;
+            found.of_count |= input->role.kind == ROLE_OTHER;
+            found.is_loose |= input->is_loose;
             found.of_factor |= input->role.kind == ROLE_OTHER || input->role.kind == ROLE_PRESCALER;
         }
     }
@@ -85,7 +89,7 @@ static scan_level level_of_ratio(const source_conversion *site, const plausible_
 }
 
 static bool is_cast_on_purpose(const site_fault *fault) {
-    return fault->is_outgrown && fault->got.wrapped->kind == TERM_CONVERT &&
+    return fault->is_outgrown && fault->got.wrapped && fault->got.wrapped->kind == TERM_CONVERT &&
            fault->got.wrapped->is_explicit;
 }
 
@@ -99,9 +103,11 @@ static scan_level level_without_axis(const source_conversion *site, guesses gues
     return is_guessed || guessed.is_in_range ? LEVEL_WARNING : LEVEL_ERROR;
 }
 
-/* A failure in the top three bits of 32 or more costs little of what the type could hold. */
+/* A failure in the top three bits of 32, or the last sixteenth of fewer, costs little of what the
+ * type could hold. */
 static bool is_near_end_of_type(const source_input *input, wide value) {
-    return input->type.bits >= 32 && wide_magnitude(value) > type_most(input->type) / 8;
+    const wide most = type_most(input->type);
+    return wide_magnitude(value) > (input->type.bits >= 32 ? most / 8 : most - most / 16);
 }
 
 static scan_level level_of_duration(const source_conversion *site, const plausible_input *axis,
@@ -114,7 +120,8 @@ static scan_level level_of_duration(const source_conversion *site, const plausib
     if (axis->given || axis->role.field_most) {
         return LEVEL_WARNING;
     }
-    if (site->has_unknown_bound || is_near_end_of_type(input, value)) {
+    const bool is_time_of_one_item = guessed.of_count && input->kind != INPUT_PARAMETER;
+    if (site->has_unknown_bound || is_near_end_of_type(input, value) || is_time_of_one_item) {
         return LEVEL_NOTE;
     }
     if (!fault->is_outgrown) {
@@ -123,8 +130,10 @@ static scan_level level_of_duration(const source_conversion *site, const plausib
     /* No other arithmetic would help: the destination sets a limit, which its author may know. */
     const bool is_open_to_callers =
         input->kind == INPUT_PARAMETER && !site->is_private && !is_cast_on_purpose(fault);
-    return !guessed.of_factor && (is_open_to_callers || value <= USUAL_SETTING_MOST) ? LEVEL_WARNING
-                                                                                     : LEVEL_NOTE;
+    return !guessed.of_factor && !guessed.is_loose &&
+                   (is_open_to_callers || value <= USUAL_SETTING_MOST)
+               ? LEVEL_WARNING
+               : LEVEL_NOTE;
 }
 
 static scan_level level_of_counter(const source_conversion *site, guesses guessed,

@@ -115,7 +115,7 @@ static double ppm_of(value_type type, const site_fault *fault) {
         return 1e6;
     }
     /* Rounding alone explains an error of one. */
-    return type.is_float || error > 1 ? 1e6 * error / fabs(fault->expected_real) : 0;
+    return type.is_float || error > 1 ? 1e6 * error / fmax(fabs(fault->expected_real), 1) : 0;
 }
 
 /* Of two faults of one level. */
@@ -280,14 +280,17 @@ static double slope_of(const line *line) {
     return high > low ? fabs(rise) / (double)(high - low) : 0;
 }
 
-/* Of the site's one rate; else 0. */
-static double sole_rate_hz(const site_search *search, const wide *held) {
+/* Of the one rate that scales the axis; else 0. */
+static double sole_rate_hz(const line *line) {
+    const site_search *search = line->search;
     double rate_hz = 0;
     unsigned count = 0;
     for (unsigned index = 0; index < search->site->input_count; index++) {
         const input_role *role = &search->inputs[index].role;
-        if (role->kind == ROLE_RATE) {
-            rate_hz = (double)held[index] * role->name.unit_hz;
+        struct line slower = *line;
+        slower.start.inputs[index] /= 2;
+        if (role->kind == ROLE_RATE && slope_of(&slower) != line->slope) {
+            rate_hz = (double)line->start.inputs[index] * role->name.unit_hz;
             count++;
         }
     }
@@ -301,7 +304,7 @@ static line line_through(site_search *search, const wide *held, int axis) {
     if (axis >= 0) {
         line.slope = slope_of(&line);
         line.start.unit_seconds = roles_unit_seconds(search->site, &search->inputs[axis].role,
-                                                     line.slope, sole_rate_hz(search, held));
+                                                     line.slope, sole_rate_hz(&line));
     }
     return line;
 }
@@ -329,7 +332,7 @@ line_result line_search(site_search *search, const wide *held, int axis) {
 }
 
 line_result line_search_jointly(site_search *search, const wide *held) {
-    wide mosts[GUEST_MAX_OPERANDS];
+    wide mosts[GUEST_MAX_OPERANDS] = {0};
     for (unsigned index = 0; index < search->site->input_count; index++) {
         const plausible_input *input = &search->inputs[index];
         mosts[index] = held[index];

@@ -36,7 +36,7 @@ static const word_group groups[] = {
     {"baud baudrate bauds bitrate bps *baud *baudrate", NAME_RATE, HINT_BAUD, 1},
     {"lfclk aclk", NAME_RATE, HINT_SLOW, 1},
     {"sysclk hclk pclk mclk smclk fcpu fosc fclk coreclock", NAME_RATE, HINT_FAST, 1},
-    {"clock clk *clock *clk", NAME_RATE, HINT_PLAIN, 1},
+    {"clock clk clkin clkout *clock *clk", NAME_RATE, HINT_PLAIN, 1},
     {"ppm ppb", NAME_PPM, HINT_SIGNED, 0},
     {"rate speed", NAME_RATE, HINT_VAGUE, 1},
     {"prescaler prescalar prescale presc psc pre div divider divisor divide prediv postdiv *div "
@@ -50,6 +50,7 @@ static const word_group groups[] = {
      "priority prio",
      NAME_UNRELATED, 0, 0},
     {"count counter cnt counts tcnt", NAME_UNKNOWN, HINT_COUNT | HINT_PLAIN, 0},
+    {"overflow overflows ovf rollover rollovers wraps", NAME_UNKNOWN, HINT_WRAPS | HINT_PLAIN, 0},
     {"timer tim tmr tc lptim lptimer systimer *timer", NAME_UNKNOWN, HINT_TIMER | HINT_PLAIN, 0},
     {"rtc rtt", NAME_UNKNOWN, HINT_TIMER | HINT_SLOW | HINT_PLAIN, 0},
     {"wdt wdg wdog iwdg watchdog", NAME_UNKNOWN, HINT_TIMER | HINT_SLOW | HINT_SPAN, 0},
@@ -63,8 +64,7 @@ static const word_group groups[] = {
     {"delta diff drift adjust adj correction skew offset error err", NAME_UNKNOWN,
      HINT_SPAN | HINT_SIGNED, 0},
     {"tm date datetime calendar", NAME_UNKNOWN, HINT_CALENDAR, 0},
-    {"get read os kernel task hal hw raw value val from isr since absolute total overflow "
-     "overflows "
+    {"get read os kernel task hal hw raw value val from isr since absolute total "
      "high low hi lo g s x u ul uw",
      NAME_UNKNOWN, HINT_PLAIN, 0},
 };
@@ -83,8 +83,8 @@ static const word_group *group_of(const char *word) {
     }
     const word_group *group = g_hash_table_lookup(known, word);
     char ending[32];
-    for (const char *rest = word; !group && *rest && *++rest;) {
-        g_snprintf(ending, sizeof ending, "*%s", rest);
+    for (size_t start = 1; !group && start < strlen(word); start++) {
+        g_snprintf(ending, sizeof ending, "*%s", word + start);
         group = g_hash_table_lookup(known, ending);
     }
     static const word_group nothing = {"", NAME_UNKNOWN, 0, 0};
@@ -176,7 +176,7 @@ static name_facts facts_of(const char *const *words, unsigned count) {
         facts.meaning = NAME_TIME; /* clock_count */
         facts.hints |= HINT_TICKS;
     }
-    if (count == 2 && g_str_equal(words[0], "f") && (last->hints & HINT_FAST)) {
+    if (last && count == 2 && g_str_equal(words[0], "f") && (last->hints & HINT_FAST)) {
         facts.meaning = NAME_RATE; /* F_CPU */
         facts.unit_hz = 1;
     }
@@ -209,6 +209,7 @@ static void read_sides(const char *const *words, unsigned count, name_facts *fac
             continue;
         }
         facts->converts = true;
+        facts->has_two_units = !is_to || to->unit_seconds > 0 || (to->hints & HINT_TICKS);
         facts->from_seconds = from->unit_seconds;
         facts->is_from_ticks = from->unit_seconds == 0 && (from->hints & HINT_TICKS);
         facts->unit_seconds = facts->to_seconds = to->unit_seconds;

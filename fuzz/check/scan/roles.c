@@ -2,7 +2,6 @@
 
 #include "terms.h"
 
-#include <math.h>
 #include <string.h>
 
 /* A local that takes an input as it is gives it a second name. */
@@ -43,6 +42,11 @@ static bool is_running(const source_input *input, name_facts name) {
     if ((name.hints & HINT_SPAN) || name.converts) {
         return false;
     }
+    /* A local struct timespec that is read has been filled by a clock. */
+    if (input->kind != INPUT_PARAMETER && input->kind != INPUT_GLOBAL &&
+        g_regex_match_simple("^\\w+\\.tv_sec$", input->name, G_REGEX_RAW, 0)) {
+        return true;
+    }
     const bool counts = name.hints & (HINT_TICKS | HINT_COUNT);
     switch (g_str_has_suffix(input->name, ")") ? INPUT_CALL : input->kind) {
     case INPUT_CALL:
@@ -76,7 +80,9 @@ static input_role role_by_name(const source_input *input, const char *alias) {
         role.kind = ROLE_DURATION;
     } else if (name.meaning == NAME_TIME) {
         /* us_per_tick is a factor, and no time that grows. */
-        const bool is_factor = name.converts && input->kind != INPUT_CALL;
+        const bool is_variable = name.converts && input->kind != INPUT_CALL;
+        const bool is_factor = is_variable && name.has_two_units;
+        role.name.unit_seconds = is_variable ? name.from_seconds : name.unit_seconds;
         role.kind = is_running(input, name) ? ROLE_COUNTER : ROLE_DURATION;
         role.kind = is_factor ? ROLE_PRESCALER : role.kind;
     } else if (name.meaning == NAME_RATE) {
@@ -99,6 +105,25 @@ static unsigned factor_bits(const source_conversion *site, const GPtrArray *term
         }
     }
     return bits;
+}
+
+/* In `cpu_freq * 1000000` the rate is in megahertz, although its name does not say so. */
+static void mark_megahertz(const source_conversion *site, const GPtrArray *terms,
+                           input_role *roles) {
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        for (unsigned side = 0; value->kind == TERM_MULTIPLY && side < 2; side++) {
+            const int rate =
+                term_input_index(site, term_without_conversions(value->operands[side]));
+            const term *factor = term_without_conversions(value->operands[1 - side]);
+            if (rate >= 0 && roles[rate].kind == ROLE_RATE && value->type.bits <= 32 &&
+                !value->type.is_float && factor->kind == TERM_NUMBER &&
+                fraction_to_double(factor->number) == 1e6 &&
+                !g_regex_match_simple("hz", site->inputs[rate]->name, G_REGEX_CASELESS, 0)) {
+                roles[rate].name.unit_hz = 1e6;
+            }
+        }
+    }
 }
 
 /* In `now - start` it is the difference that is a time. */
@@ -124,31 +149,12 @@ static void mark_differences(const source_conversion *site, const GPtrArray *ter
     }
 }
 
-/* The nearest name around the site that says what it converts, as US_TO_TICKS does. */
-static name_facts converter_of(const source_conversion *site) {
+name_facts roles_converter(const source_conversion *site) {
     name_facts facts = names_read(site->macro);
     for (const char *const *name = site->names; !facts.converts && name && *name; name++) {
         facts = names_read(*name);
     }
     return facts.converts ? facts : names_read(site->function);
-}
-
-/* The largest of 1e3, 1e6 and 1e9 that the site multiplies by, or divides by; else 0. */
-static double decimal_factor(const source_conversion *site, term_kind operation) {
-    g_autoptr(GPtrArray) terms = terms_of_value(site->value);
-    double largest = 0;
-    for (unsigned index = 0; index < terms->len; index++) {
-        const term *value = terms->pdata[index];
-        for (unsigned side = operation == TERM_DIVIDE; value->kind == operation && side < 2;
-             side++) {
-            const term *factor = term_without_conversions(value->operands[side]);
-            const double number =
-                factor->kind == TERM_NUMBER ? fraction_to_double(factor->number) : 0;
-            largest =
-                number == 1e3 || number == 1e6 || number == 1e9 ? MAX(largest, number) : largest;
-        }
-    }
-    return largest;
 }
 
 /* As x * 1000000 / 32768 and x * hz / 1000 do. */
@@ -160,7 +166,23 @@ static bool has_shape_of_conversion(const source_conversion *site, const GPtrArr
         divides |= value->kind == TERM_DIVIDE;
     }
     return multiplies && divides &&
-           decimal_factor(site, TERM_MULTIPLY) + decimal_factor(site, TERM_DIVIDE) > 0;
+           terms_decimal_factor(site->value, TERM_MULTIPLY) +
+                   terms_decimal_factor(site->value, TERM_DIVIDE) >
+               0;
+}
+
+/* In (overflows << 16 | count) * 1000 / hz it is `overflows` that runs. */
+static void promote_counts(const source_conversion *site, const GPtrArray *terms,
+                           input_role *roles) {
+    const unsigned factors = factor_bits(site, terms);
+    for (unsigned input = 0; input < site->input_count; input++) {
+        input_role *role = &roles[input];
+        if (role->kind == ROLE_OTHER && role->name.meaning == NAME_UNKNOWN &&
+            !(factors >> input & 1) && (role->name.hints & HINT_WRAPS) &&
+            has_shape_of_conversion(site, terms)) {
+            role->kind = ROLE_COUNTER;
+        }
+    }
 }
 
 /* In ms_to_ticks(x) and delay_us(n), a sole input with no telling name is the time. */
@@ -176,7 +198,7 @@ static void promote_sole_input(const source_conversion *site, const GPtrArray *t
         }
         sole = is_candidate ? (int)input : sole;
     }
-    const name_facts around = converter_of(site);
+    const name_facts around = roles_converter(site);
     const bool is_parameter = sole >= 0 && site->inputs[sole]->kind == INPUT_PARAMETER;
     if (sole >= 0 && (around.converts || (is_parameter && around.meaning == NAME_TIME) ||
                       has_shape_of_conversion(site, terms))) {
@@ -197,65 +219,8 @@ void roles_assign(const source_conversion *site, input_role roles[GUEST_MAX_OPER
             roles[input].kind = ROLE_OTHER;
         }
     }
+    mark_megahertz(site, terms, roles);
     mark_differences(site, terms, roles);
+    promote_counts(site, terms, roles);
     promote_sole_input(site, terms, roles);
-}
-
-static double result_unit_seconds(const source_conversion *site) {
-    for (const term *store = site->value; store->kind == TERM_CONVERT; store = store->operands[0]) {
-        if (names_read(store->local).unit_seconds > 0) {
-            return names_read(store->local).unit_seconds;
-        }
-    }
-    const name_facts destination = names_read(site->destination);
-    return destination.converts ? destination.from_seconds : destination.unit_seconds;
-}
-
-static double tick_seconds(const source_conversion *site, double slope, double rate_hz) {
-    const name_facts around = converter_of(site);
-    const double multiplier = decimal_factor(site, TERM_MULTIPLY);
-    const double guesses[] = {
-        slope * result_unit_seconds(site), slope * (around.is_from_ticks ? around.to_seconds : 0),
-        rate_hz > 0 ? 1 / rate_hz : 0, slope * names_read(site->function).unit_seconds,
-        multiplier > 0 && multiplier != slope ? slope / multiplier : 0};
-    for (size_t index = 0; index < G_N_ELEMENTS(guesses); index++) {
-        if (guesses[index] >= 1e-10 && guesses[index] <= 1) {
-            return guesses[index];
-        }
-    }
-    return 0;
-}
-
-double roles_unit_seconds(const source_conversion *site, const input_role *role, double slope,
-                          double rate_hz) {
-    if (role->name.unit_seconds > 0) {
-        return role->name.unit_seconds;
-    }
-    if (role->name.hints & (HINT_TICKS | HINT_COUNT)) {
-        return tick_seconds(site, slope, rate_hz);
-    }
-    const name_facts around = converter_of(site);
-    if (around.from_seconds > 0 && around.to_seconds > 0) {
-        /* US_PER_MS turns ms into us in a product, and us into ms in a quotient. */
-        const double ratio = around.from_seconds / around.to_seconds;
-        if (fabs(slope / ratio - 1) < 1e-6 || fabs(slope * ratio - 1) < 1e-6) {
-            return (slope > 1) == (ratio > 1) ? around.from_seconds : around.to_seconds;
-        }
-    } else if (around.from_seconds > 0 && around.meaning == NAME_TIME) {
-        return around.from_seconds;
-    }
-    const double divisor = decimal_factor(site, TERM_DIVIDE);
-    if (result_unit_seconds(site) > 0 || around.is_from_ticks || role->kind == ROLE_COUNTER) {
-        return tick_seconds(site, slope, rate_hz);
-    }
-    if (names_read(site->function).unit_seconds > 0 && !names_read(site->function).converts) {
-        return names_read(site->function).unit_seconds;
-    }
-    if (rate_hz > 0) {
-        return slope > 1 / rate_hz && divisor > 0 ? 1 / divisor : 0;
-    }
-    if (divisor == 0) {
-        return decimal_factor(site, TERM_MULTIPLY) > 0 ? tick_seconds(site, slope, 0) : 0;
-    }
-    return slope * divisor != 1 ? 1 / divisor : 0;
 }

@@ -31,6 +31,9 @@ bool roles_is_conversion(const source_conversion *site);
 /* One role for each of the site's inputs. */
 void roles_assign(const source_conversion *site, input_role roles[GUEST_MAX_OPERANDS]);
 
+/* The nearest name around the site that says what it converts, as US_TO_TICKS does. */
+name_facts roles_converter(const source_conversion *site);
+
 /* How many seconds one unit of an input is, where `slope` is what one unit adds to the result, and
  * rate_hz is the site's one rate, or 0. Returns 0 where it cannot be told. */
 double roles_unit_seconds(const source_conversion *site, const input_role *role, double slope,

@@ -67,13 +67,28 @@ static bool is_input_name(const source_conversion *site, const char *name) {
     return false;
 }
 
+/* As `config` is in config->divider. */
+static bool is_owner_name(const source_conversion *site, const char *name) {
+    g_autofree char *pointer = g_strconcat(name, "->", NULL), *whole = g_strconcat(name, ".", NULL);
+    return is_input_name(site, pointer) || is_input_name(site, whole);
+}
+
+static bool is_limit_of_type(const source_conversion *site) {
+    return site->input_count == 0 && site->macro &&
+           g_regex_match_simple("^_*U?(INT|LONG|LLONG|SHRT|SIZE)\\w*_M(AX|IN)", site->macro,
+                                G_REGEX_RAW, 0);
+}
+
 bool roles_is_conversion(const source_conversion *site) {
+    if (is_limit_of_type(site)) {
+        return false;
+    }
     const name_facts destination = names_read(site->destination);
     bool names_time = false, names_other = false;
     for (const char *const *name = site->names; name && *name; name++) {
         const name_facts facts = names_read(*name);
         names_time |= name_is_timed(facts) && !is_input_name(site, *name);
-        names_other |= facts.meaning == NAME_UNRELATED;
+        names_other |= facts.meaning == NAME_UNRELATED && !is_owner_name(site, *name);
     }
     const evidence found = evidence_in(site);
     if (!found.scales) {

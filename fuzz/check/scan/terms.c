@@ -52,3 +52,20 @@ unsigned term_input_bits(const source_conversion *site, const term *value) {
     }
     return bits;
 }
+
+double terms_decimal_factor(const term *root, term_kind operation) {
+    g_autoptr(GPtrArray) terms = terms_of_value(root);
+    double largest = 0;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        for (unsigned side = operation == TERM_DIVIDE; value->kind == operation && side < 2;
+             side++) {
+            const term *factor = term_without_conversions(value->operands[side]);
+            const double number =
+                factor->kind == TERM_NUMBER ? fraction_to_double(factor->number) : 0;
+            largest =
+                number == 1e3 || number == 1e6 || number == 1e9 ? MAX(largest, number) : largest;
+        }
+    }
+    return largest;
+}

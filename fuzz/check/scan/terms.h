@@ -18,6 +18,9 @@ int term_input_index(const source_conversion *site, const term *value);
 /* A bit for each of the site's inputs that the term's value is made from. */
 unsigned term_input_bits(const source_conversion *site, const term *value);
 
+/* The largest of 1e3, 1e6 and 1e9 by which it multiplies, or divides; else 0. */
+double terms_decimal_factor(const term *root, term_kind operation);
+
 static inline bool term_is_shift(const term *value) {
     return value->kind == TERM_SHIFT_LEFT || value->kind == TERM_SHIFT_RIGHT;
 }

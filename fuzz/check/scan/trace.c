@@ -167,7 +167,7 @@ static void trace_wholes(step *at, const traced_value *left, const traced_value 
         term_is_shift(operation) && (right->whole < 0 || right->whole >= operation->type.bits);
     const bool is_counter_difference = operation->kind == TERM_SUBTRACT && !value->wrapped &&
                                        !operation->type.is_signed && at->operands[0]->input_bits &&
-                                       at->operands[1]->input_bits;
+                                       at->operands[1] && at->operands[1]->input_bits;
     if (is_counter_difference || operation->kind == TERM_COMPLEMENT) {
         value->unbounded = value->whole;
     }
@@ -191,7 +191,7 @@ static bool loses_remainder(const step *at) {
 static void trace_cuts(step *at, int axis) {
     const unsigned axis_bit = axis < 0 ? 0 : 1u << axis;
     const term_kind kind = at->term->kind;
-    for (unsigned side = 0; side < 2 && !at->value.ratio; side++) {
+    for (unsigned side = 0; at->operands[1] && side < 2 && !at->value.ratio; side++) {
         const bool is_factor = kind == TERM_MULTIPLY || (kind == TERM_DIVIDE && side == 1);
         if (is_factor && (axis < 0 || (at->operands[1 - side]->input_bits & axis_bit))) {
             at->value.ratio = at->operands[side]->value.cut;

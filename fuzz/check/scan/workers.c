@@ -13,6 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#define MAX_WORKERS 64
 #define MAX_RESIDENT_MIB 2048
 #define WATCH_INTERVAL_MS 200
 #define WAITING_FACTOR 10
@@ -25,9 +26,17 @@ typedef struct worker {
     GString *answer;
 } worker;
 
-static void set_timer(int which, double seconds) {
+static struct itimerval timer_of(double seconds) {
     const struct timeval span = {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)};
-    (void)setitimer(which, &(struct itimerval){.it_value = span}, NULL);
+    return (struct itimerval){.it_value = span};
+}
+
+/* Either timer's signal ends the process. 0 lifts the limit. */
+static void limit_time(double cpu_seconds) {
+    const struct itimerval working = timer_of(cpu_seconds),
+                           waiting = timer_of(WAITING_FACTOR * cpu_seconds);
+    (void)setitimer(ITIMER_PROF, &working, NULL);
+    (void)setitimer(ITIMER_REAL, &waiting, NULL);
 }
 
 G_GNUC_NORETURN static void serve(const worker_jobs *jobs, int socket, pid_t parent) {
@@ -37,11 +46,9 @@ G_GNUC_NORETURN static void serve(const worker_jobs *jobs, int socket, pid_t par
     size_t index;
     while (answers && getppid() == parent &&
            recv(socket, &index, sizeof index, MSG_WAITALL) == sizeof index) {
-        set_timer(ITIMER_PROF, jobs->cpu_seconds);
-        set_timer(ITIMER_REAL, WAITING_FACTOR * jobs->cpu_seconds);
+        limit_time(jobs->cpu_seconds);
         json_auto_t *answer = jobs->run(index, jobs->context);
-        set_timer(ITIMER_PROF, 0);
-        set_timer(ITIMER_REAL, 0);
+        limit_time(0);
         (void)json_dumpf(answer, answers, JSON_COMPACT);
         (void)fputc('\n', answers);
         (void)fflush(answers);
@@ -123,9 +130,9 @@ static bool listen_to(const worker_jobs *jobs, worker *one, bool has_news) {
 }
 
 bool workers_run(const worker_jobs *jobs, GError **error) {
-    const size_t count = MIN(jobs->count, g_get_num_processors());
-    g_autofree worker *workers = g_new0(worker, count);
-    g_autofree struct pollfd *busy = g_new0(struct pollfd, count);
+    const size_t count = MIN(jobs->count, MIN(g_get_num_processors(), MAX_WORKERS));
+    worker workers[MAX_WORKERS] = {0};
+    struct pollfd busy[MAX_WORKERS];
     for (size_t slot = 0; slot < count; slot++) {
         busy[slot] = (struct pollfd){-1, .events = POLLIN};
     }

@@ -33,8 +33,8 @@ static void compare_on(const char *target) {
     g_autoptr(GPtrArray) sites = source_sites(file), calls = g_ptr_array_new();
     assert_true(sites->len >= 8);
     const unsigned count = sites->len * INPUTS_PER_SITE;
-    g_autofree site_fault *points = g_new0(site_fault, count);
-    g_autofree const wide **inputs = g_new0(const wide *, count);
+    site_fault *points = g_new0(site_fault, count);
+    const wide **inputs = g_new0(const wide *, count);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (unsigned index = 0; index < count; index++) {
         const source_conversion *site = sites->pdata[index / INPUTS_PER_SITE];
@@ -60,6 +60,8 @@ static void compare_on(const char *target) {
         }
     }
     assert_true(compared >= 6 * INPUTS_PER_SITE);
+    g_free(points);
+    g_free(inputs);
 }
 
 static void agrees_with_compiled_code(void **state) {
