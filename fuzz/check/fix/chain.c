@@ -172,9 +172,10 @@ bool chain_read(source_file *file, const term *top, chain *result) {
         return false;
     }
     const bool divides_early = !is_split && job.divisions > ends_in_division;
+    const bool uses_floats = result->loses_digits;
     result->loses_digits |= divides_early;
     result->has_offset |= is_split;
-    result->cuts_by_design = divides_early && undoes_its_division(&result->whole);
+    result->cuts_by_design = divides_early && !uses_floats && undoes_its_division(&result->whole);
     return !result->cuts_by_design;
 }
 

@@ -63,27 +63,26 @@ static bool includes_library(source_file *file) {
     return file_macro(file, "SKEW_CONVERT64") != NULL;
 }
 
-static char *on_one_line(char *text) {
-    g_auto(GStrv) words = g_strsplit_set(text, " \t\r\n\\", -1);
+static char *shown_text(const proposal *made, const char *original) {
     GString *line = g_string_new(NULL);
-    for (char **word = words; *word; word++) {
-        if (**word) {
-            g_string_append_printf(line, "%s%s", line->len ? " " : "", *word);
+    const GArray *parts = made->shown->len ? made->shown : made->edits;
+    for (unsigned index = 0; index < parts->len; index++) {
+        const text_edit *part = &g_array_index(parts, text_edit, index);
+        g_autofree char *text = edits_apply(made->edits, original, part->start, part->end);
+        g_auto(GStrv) words = g_strsplit_set(text, " \t\r\n\\", -1);
+        g_string_append(line, index ? ";" : "");
+        for (char **word = words; *word; word++) {
+            g_string_append_printf(line, "%s%s", line->len && **word ? " " : "", *word);
         }
     }
-    g_free(text);
     return g_string_free(line, FALSE);
 }
 
 static fix *fix_of(source_file *file, const recipe *how, const proposal *made) {
     g_autofree char *original = text_as_read(file, made->path);
-    const text_edit *first = &g_array_index(made->edits, text_edit, 0);
-    const source_span shown = made->shown.file == made->path
-                                  ? made->shown
-                                  : (source_span){made->path, first->start, first->end, false};
     fix found = {.form = how->name,
                  .expression =
-                     on_one_line(edits_apply(made->edits, original, shown.start, shown.end)),
+                     shown_text(made, original),
                  .path = made->path,
                  .edits = g_array_ref(made->edits),
                  .needs_library = how->way != MEND_BY_CASTS && how->form >= SCALING_LIBRARY,
@@ -152,7 +151,7 @@ static fix *follow(finder *job, const recipe *how) {
                 break;
             }
         }
-        if (result.reason && result.outcome > job->furthest.outcome) {
+        if (result.reason && result.outcome >= job->furthest.outcome) {
             job->furthest = result;
         }
     }

@@ -65,7 +65,8 @@ proposal *macro_body_mend(const macro_body *body, mend_subject subject, const re
     }
     if (made) {
         made->path = body->written.file;
-        made->shown = body->written;
+        g_array_set_size(made->shown, 0);
+        edits_replace(made->shown, body->written.start, body->written.end, NULL);
     }
     return g_steal_pointer(&made);
 }

@@ -31,6 +31,7 @@ typedef struct mender {
 
 void proposal_free(proposal *made) {
     g_array_unref(made->edits);
+    g_array_unref(made->shown);
     g_ptr_array_unref(made->changed_locals);
     g_free(made);
 }
@@ -61,12 +62,15 @@ static const char *edited_text(const mender *job, source_span span) {
     return g_intern_string(text);
 }
 
-static void show(proposal *made, source_span span) {
-    if (!made->shown.file) {
-        made->shown = span;
-    } else if (span.file == made->shown.file) {
-        made->shown.start = MIN(made->shown.start, span.start);
-        made->shown.end = MAX(made->shown.end, span.end);
+static void show(const proposal *made, source_span span) {
+    for (unsigned index = 0; index < made->shown->len; index++) {
+        const text_edit *other = &g_array_index(made->shown, text_edit, index);
+        if (other->start <= span.start && span.end <= other->end) {
+            return;
+        }
+    }
+    if (span.file == made->path) {
+        edits_replace(made->shown, span.start, span.end, NULL);
     }
 }
 
@@ -182,20 +186,29 @@ static unsigned bits_for_operand(mender *job, const term *value, unsigned index)
     }
 }
 
-/* A global could have changed between a local's statement and the one that it moves to. */
-static bool may_move(const mender *job, const chain *run) {
+/* Whether only `return` or `name =` stands between a local's declaration and that text. */
+static bool directly_precedes(const mender *job, const term *store, source_span text) {
+    source_span gap = {0};
+    g_autoptr(GArray) uses = local_uses(job->subject->file, store, &gap);
+    gap = (source_span){text.file, gap.end, text.start, false};
+    const char *between = file_line_of_text(job->subject->file, gap);
+    return between && g_regex_match_simple("^; ?(return|[\\w *.>-]+=)$", between, 0, 0);
+}
+
+/* What a local reads could have changed by the statement that it moves to. */
+static bool may_move(const mender *job, const node *at) {
+    const chain *run = &at->run;
     g_autoptr(GPtrArray) inputs = g_ptr_array_new();
     for (unsigned index = 0; index < run->local_count; index++) {
         term_add_inputs(run->locals[index], inputs);
     }
-    bool is_safe = true;
+    const bool is_pure = !job->subject->is_site && job->subject->conversion->is_callable;
+    bool is_steady = true;
     for (unsigned index = 0; index < inputs->len; index++) {
         const source_input *input = inputs->pdata[index];
-        is_safe &= input->kind == INPUT_PARAMETER ||
-                   (!job->subject->is_site && job->subject->conversion->is_callable &&
-                    !input->is_volatile);
+        is_steady &= input->kind == INPUT_PARAMETER || (is_pure && !input->is_volatile);
     }
-    return is_safe;
+    return is_steady || (run->local_count == 1 && directly_precedes(job, run->locals[0], at->place));
 }
 
 /* One expression without a condition, whose parts serve nothing else. */
@@ -217,7 +230,7 @@ static bool starts_chain(const mender *job, const term *value, node *at) {
                scaling_from_formula(job->subject->promise, &at->run.whole);
     }
     return job->how->way == MEND_BY_FACTORS && !value->type.is_float && !is_in_helper(job, value) &&
-           chain_read(job->subject->file, value, &at->run) && may_move(job, &at->run) &&
+           chain_read(job->subject->file, value, &at->run) && may_move(job, at) &&
            (!facts_of(value)->is_constant || at->run.loses_digits ||
             value == term_core(job->subject->conversion->value));
 }
@@ -291,7 +304,9 @@ static void widen_local(mender *job, const term *store, node *at) {
             interned_format("%s%s%s", strstr(old, "const") ? "const " : "",
                             strstr(old, "volatile") ? "volatile " : "",
                             integer_type_name(at->wide, job->subject->has_stdint)));
-    show(job->made, store->local_type);
+    source_span declaration = store->local_type;
+    g_autoptr(GArray) uses = local_uses(job->subject->file, store, &declaration);
+    show(job->made, declaration);
     g_ptr_array_add(job->made->changed_locals, (void *)store->local);
 }
 
@@ -437,8 +452,9 @@ static void pass_up(mender *job, const term *value) {
         return;
     }
     show(job->made, at->place);
-    if (at->wide.bits != 0 && (value->kind != TERM_CONVERT || at->is_rewritten) &&
-        !at->stays_wide && !overflows(job, value)) {
+    const bool may_narrow = value->kind == TERM_CONVERT ? at->is_rewritten
+                                                        : !at->stays_wide && !overflows(job, value);
+    if (at->wide.bits != 0 && may_narrow) {
         cast(job, at->place, own_type_name(job, value));
         at->wide = (value_type){0};
     }
@@ -450,7 +466,7 @@ proposal *mend(const mend_subject *subject, const recipe *how, const char **reas
                           done = g_hash_table_new(NULL, NULL);
     g_autoptr(proposal) made = g_new(proposal, 1);
     const term *root = subject->conversion->value;
-    *made = (proposal){.edits = edits_new(),
+    *made = (proposal){.edits = edits_new(), .shown = edits_new(),
                        .changed_locals = g_ptr_array_new(),
                        .is_no_worse = !how->wide.is_signed};
     mender job = {subject, how, terms, nodes, done, made, NULL};

@@ -262,7 +262,7 @@ static const char *why_not_right(const signature *promise, const solver_verdict 
     }
     const wide answer = signature_expected(promise, &verdict->failing);
     const bool fits = answer >= type_least(promise->result) && answer <= type_most(promise->result);
-    return interned_format(fits ? "each edit that was tried is still wrong, the best one%s"
+    return interned_format(fits ? "the edits that were tried are still wrong, as%s"
                                 : "the answer does not fit its type%s, which no edit here mends",
                            inputs_text(promise, &verdict->failing));
 }
