@@ -122,7 +122,7 @@ static tracer *run_traced(const row_program *program, shared_run *run, GError **
     trace->before_call = end_profile_between_rows;
     trace->context = run;
     guest_batch batch = {(const guest_request *)run->requests->data, run->replies,
-                         run->requests->len, 0};
+                         .count = run->requests->len};
     const bool ran = guest_run_traced(measured, trace, &batch, error);
     run->answered = batch.answered;
     if (!ran) {

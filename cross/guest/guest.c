@@ -52,7 +52,7 @@ bool guest_run_traced(const guest *guest, tracer *trace, guest_batch *batch, GEr
 tracer *guest_trace(const guest *guest, const guest_request *requests, guest_reply *replies,
                     size_t count, const char *const *functions, size_t *answered, GError **error) {
     g_autoptr(tracer) trace = tracer_new(guest->chip, guest->image, functions, error);
-    guest_batch batch = {requests, replies, count, 0};
+    guest_batch batch = {requests, replies, count, .is_hurried = guest->is_hurried};
     const bool ran = trace && guest_run_traced(guest, trace, &batch, error);
     if (answered) {
         *answered = batch.answered;

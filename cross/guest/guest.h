@@ -12,6 +12,7 @@ struct guest {
     char *elf_path;           /* NULL where it holds firmware. */
     bool holds_firmware;      /* A user's linked program, with a caller added; see firmware.h. */
     bool refuses_peripherals; /* Reading a hardware register is then a crash on every target. */
+    bool is_hurried;          /* A run of slow calls then ends early, as if one of them hung. */
 };
 
 /* What runs a target's guests, for the record. Fails where that is missing. */

@@ -116,7 +116,8 @@ static int64_t processor_time_us(const guest_process *process) {
 }
 
 /* Keeps the start of the guest's error output. False where it stopped answering. */
-static bool wait_while_it_answers(guest_process *process, GString *output) {
+static bool wait_while_it_answers(guest_process *process, const guest_batch *batch,
+                                  GString *output) {
     const volatile uint32_t *answered = &process->mailbox->answered;
     uint32_t last_answered = 0;
     int64_t last_check_us = g_get_monotonic_time();
@@ -137,7 +138,8 @@ static bool wait_while_it_answers(guest_process *process, GString *output) {
             last_answered = *answered;
             const int64_t used_us = processor_time_us(process);
             answered_at_us = idle_checks == 0 ? used_us : answered_at_us;
-            if (used_us - answered_at_us >= GUEST_HANG_SECONDS * G_USEC_PER_SEC) {
+            if (used_us - answered_at_us >= GUEST_HANG_SECONDS * G_USEC_PER_SEC ||
+                guest_batch_is_late(batch, last_answered, used_us)) {
                 return false;
             }
         }
@@ -147,7 +149,7 @@ static bool wait_while_it_answers(guest_process *process, GString *output) {
 
 bool guest_process_finish(guest_process *process, guest_batch *batch, GError **error) {
     g_autoptr(GString) output = g_string_new(NULL);
-    const bool ended = wait_while_it_answers(process, output);
+    const bool ended = wait_while_it_answers(process, batch, output);
     if (!ended) {
         g_subprocess_force_exit(process->child);
     }

@@ -17,7 +17,13 @@ typedef struct guest_batch {
     guest_reply *replies;
     size_t count;
     size_t answered; /* After a crash or a hang, the index of the request at fault. */
+    bool is_hurried; /* See guest.h. */
 } guest_batch;
+
+/* Whether a hurried batch has used more processor time than calls of ordinary length need. */
+static inline bool guest_batch_is_late(const guest_batch *batch, size_t answered, int64_t used_us) {
+    return batch->is_hurried && used_us > 300000 + 300 * (int64_t)answered;
+}
 
 /* Memory that a user's firmware leaves free for the code that calls into it. */
 typedef struct free_memory {

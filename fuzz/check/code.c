@@ -1,5 +1,6 @@
 #include "code.h"
 
+#include "cross/elf/function_names.h"
 #include "cross/guest/firmware.h"
 #include "cross/toolchain/paths.h"
 #include "results/support/files.h"
@@ -220,7 +221,11 @@ static bool load_elf(const code *code, const toolchain *tools, built_code *built
         return false;
     }
     if (code->before_name) {
-        built->function.symbol = g_intern_string(code->name);
+        const elf_symbol *symbol = function_find(built->image, code->name, error);
+        if (!symbol) {
+            return false;
+        }
+        built->function.symbol = g_intern_string(symbol->name);
         built->function.file = NULL;
     }
     return firmware_check_function(tools->chip, built->image, built->function.symbol, error);

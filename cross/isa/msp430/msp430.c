@@ -8,6 +8,9 @@
 #include <elf.h>
 #include <string.h>
 
+/* About as many are simulated. */
+#define CYCLES_PER_US 100
+
 #define ELF_FLAGS_MSP430X 45
 
 static char *describe_emulator(const target *target, GError **error) {
@@ -21,6 +24,9 @@ static bool run(const guest *guest, tracer *trace, guest_batch *batch, GError **
     const uint16_t exchange = cpu->r[1] = (uint16_t)(cpu->r[1] - sizeof(guest_exchange));
     const uint16_t reply = (uint16_t)(exchange + sizeof(guest_request));
     for (batch->answered = 0; batch->answered < batch->count; batch->answered++) {
+        if (guest_batch_is_late(batch, batch->answered, (int64_t)(cpu->cycles / CYCLES_PER_US))) {
+            return fail_with(error, ERROR_GUEST_HUNG, "its calls take too long");
+        }
         memcpy(cpu->memory + exchange, &batch->requests[batch->answered], sizeof(guest_request));
         memset(cpu->memory + reply, 0, sizeof(guest_reply));
         cpu->r[MSP430_ARGUMENT_REGISTER] = exchange;

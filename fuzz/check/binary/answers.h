@@ -22,9 +22,10 @@ bool answers_can_be_had(const guest *program, const signature *signature, const 
  * from the smallest up. Those on which it crashes are left out. */
 GArray *answers_take(const guest *program, const signature *signature, GError **error);
 
-/* Adds the answers to further requests. */
+/* Adds the answers to further requests, which it sorts. Where calls are slow, as in a loop that
+ * subtracts, only the smaller ones are made. */
 bool answers_add(GArray *samples, const guest *program, const signature *signature,
-                 const GArray *requests, GError **error);
+                 GArray *requests, GError **error);
 
 /* The formula, as text. Where there is doubt, it fails and asks for --is. It may add samples. */
 char *answers_formula(const guest *program, const signature *signature, const char *name,

@@ -8,34 +8,44 @@
 /* Each crash costs a new process. */
 #define MAX_CRASHES 20
 
+static unsigned bits_of(const signature *signature, const guest_request *request) {
+    unsigned bits = 0;
+    for (unsigned input = 0; input < signature->input_count; input++) {
+        bits += g_bit_storage((uint64_t)wide_magnitude(
+            type_value(signature->inputs[input].type, request->operands[input])));
+    }
+    return bits;
+}
+
+/* It sorts samples too, which start with their requests. */
 static int compare_sizes(const void *left_data, const void *right_data, void *context) {
-    const sample *left = left_data, *right = right_data;
+    const guest_request *left = left_data, *right = right_data;
     const value_type type = ((const signature *)context)->inputs[0].type;
-    const wide left_size = wide_magnitude(type_value(type, left->request.operands[0]));
-    const wide right_size = wide_magnitude(type_value(type, right->request.operands[0]));
-    return left->bits != right->bits ? (int)left->bits - (int)right->bits
-                                     : (left_size > right_size) - (left_size < right_size);
+    const int longer_by = (int)bits_of(context, left) - (int)bits_of(context, right);
+    const wide left_size = wide_magnitude(type_value(type, left->operands[0]));
+    const wide right_size = wide_magnitude(type_value(type, right->operands[0]));
+    return longer_by != 0 ? longer_by : (left_size > right_size) - (left_size < right_size);
 }
 
 bool answers_add(GArray *samples, const guest *program, const signature *signature,
-                 const GArray *requests, GError **error) {
+                 GArray *requests, GError **error) {
     g_autofree guest_reply *replies = g_new(guest_reply, requests->len);
+    guest hurried = *program;
+    hurried.is_hurried = true;
+    g_array_sort_with_data(requests, compare_sizes, (void *)signature);
     size_t next = 0;
     for (unsigned crashes = 0; next < requests->len && crashes < MAX_CRASHES; crashes++) {
         const guest_request *first = &g_array_index(requests, guest_request, next);
         g_autoptr(GError) failure = NULL;
         size_t answered = 0;
-        if (!guest_run(program, first, replies, requests->len - next, &answered, &failure) &&
+        if (!guest_run(&hurried, first, replies, requests->len - next, &answered, &failure) &&
             !error_is_guest_fault(failure)) {
             g_propagate_error(error, g_steal_pointer(&failure));
             return false;
         }
         for (size_t index = 0; index < answered; index++) {
-            sample taken = {first[index], replies[index].value, 0};
-            for (unsigned input = 0; input < signature->input_count; input++) {
-                taken.bits += g_bit_storage((uint64_t)wide_magnitude(
-                    type_value(signature->inputs[input].type, taken.request.operands[input])));
-            }
+            const sample taken = {first[index], replies[index].value,
+                                  bits_of(signature, first + index)};
             g_array_append_val(samples, taken);
         }
         next = error_is(failure, ERROR_GUEST_HUNG) ? requests->len : next + answered + 1;

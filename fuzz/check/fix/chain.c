@@ -168,13 +168,14 @@ bool chain_read(source_file *file, const term *top, chain *result) {
             without_offset(top->operands[0], top->operands[1], &shape.operand_spans[0]);
         result->has_offset = shape.operands[0] != top->operands[0];
     }
-    if (!add_operands(&job, &shape, false) || (job.divisions == 0 && !result->loses_digits)) {
+    if (!add_operands(&job, &shape, false)) {
         return false;
     }
     const bool divides_early = !is_split && job.divisions > ends_in_division;
     const bool uses_floats = result->loses_digits;
     result->loses_digits |= divides_early;
     result->has_offset |= is_split;
+    result->only_multiplies = job.divisions == 0 && !uses_floats;
     result->cuts_by_design = divides_early && !uses_floats && undoes_its_division(&result->whole);
     return !result->cuts_by_design;
 }

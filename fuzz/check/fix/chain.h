@@ -9,6 +9,7 @@ typedef struct chain {
     bool loses_digits;   /* It divides before it multiplies, or works in floats. */
     bool has_offset;     /* Something is added before its division, so as to round. */
     bool cuts_by_design; /* As `t / 1000 * 1000`. Such a run is not read. */
+    bool only_multiplies;
     unsigned local_count;
     const term *locals[SCALING_MAX_FACTORS]; /* The stores that it takes the place of. */
 } chain;

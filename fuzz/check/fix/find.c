@@ -81,8 +81,7 @@ static char *shown_text(const proposal *made, const char *original) {
 static fix *fix_of(source_file *file, const recipe *how, const proposal *made) {
     g_autofree char *original = text_as_read(file, made->path);
     fix found = {.form = how->name,
-                 .expression =
-                     shown_text(made, original),
+                 .expression = shown_text(made, original),
                  .path = made->path,
                  .edits = g_array_ref(made->edits),
                  .needs_library = how->way != MEND_BY_CASTS && how->form >= SCALING_LIBRARY,

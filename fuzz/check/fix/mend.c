@@ -208,7 +208,8 @@ static bool may_move(const mender *job, const node *at) {
         const source_input *input = inputs->pdata[index];
         is_steady &= input->kind == INPUT_PARAMETER || (is_pure && !input->is_volatile);
     }
-    return is_steady || (run->local_count == 1 && directly_precedes(job, run->locals[0], at->place));
+    return is_steady ||
+           (run->local_count == 1 && directly_precedes(job, run->locals[0], at->place));
 }
 
 /* One expression without a condition, whose parts serve nothing else. */
@@ -229,10 +230,15 @@ static bool starts_chain(const mender *job, const term *value, node *at) {
         return (value->kind != TERM_CONVERT || value->operands[0]->type.is_float) &&
                scaling_from_formula(job->subject->promise, &at->run.whole);
     }
-    return job->how->way == MEND_BY_FACTORS && !value->type.is_float && !is_in_helper(job, value) &&
-           chain_read(job->subject->file, value, &at->run) && may_move(job, at) &&
-           (!facts_of(value)->is_constant || at->run.loses_digits ||
-            value == term_core(job->subject->conversion->value));
+    if (job->how->way != MEND_BY_FACTORS || value->type.is_float || is_in_helper(job, value) ||
+        !chain_read(job->subject->file, value, &at->run) || !may_move(job, at)) {
+        return false;
+    }
+    const bool is_whole = value == term_core(job->subject->conversion->value);
+    if (at->run.only_multiplies) { /* A cast serves, but on a small chip the library is faster. */
+        return is_whole && job->how->form == SCALING_LIBRARY;
+    }
+    return is_whole || !facts_of(value)->is_constant || at->run.loses_digits;
 }
 
 static void pass_down(mender *job, const term *value) {
@@ -452,8 +458,8 @@ static void pass_up(mender *job, const term *value) {
         return;
     }
     show(job->made, at->place);
-    const bool may_narrow = value->kind == TERM_CONVERT ? at->is_rewritten
-                                                        : !at->stays_wide && !overflows(job, value);
+    const bool may_narrow =
+        value->kind == TERM_CONVERT ? at->is_rewritten : !at->stays_wide && !overflows(job, value);
     if (at->wide.bits != 0 && may_narrow) {
         cast(job, at->place, own_type_name(job, value));
         at->wide = (value_type){0};
@@ -466,7 +472,8 @@ proposal *mend(const mend_subject *subject, const recipe *how, const char **reas
                           done = g_hash_table_new(NULL, NULL);
     g_autoptr(proposal) made = g_new(proposal, 1);
     const term *root = subject->conversion->value;
-    *made = (proposal){.edits = edits_new(), .shown = edits_new(),
+    *made = (proposal){.edits = edits_new(),
+                       .shown = edits_new(),
                        .changed_locals = g_ptr_array_new(),
                        .is_no_worse = !how->wide.is_signed};
     mender job = {subject, how, terms, nodes, done, made, NULL};

@@ -30,7 +30,7 @@ typedef struct mend_subject {
 typedef struct proposal {
     const char *path;
     GArray *edits;
-    GArray *shown; /* The expressions that hold the edits, as edits with no text. */
+    GArray *shown;             /* The expressions that hold the edits, as edits with no text. */
     GPtrArray *changed_locals; /* The names of those that were widened or removed. */
     const char *no_patch;
     bool is_no_worse; /* It equals the original wherever nothing in that overflows. */

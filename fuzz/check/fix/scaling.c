@@ -208,14 +208,14 @@ static char *write_split(const parts *of, const scaling_style *style, value_type
 static char *write_library(const parts *of, const scaling_style *style, value_type *type) {
     static const char *const roundings[ROUND_RULE_COUNT] = {"SKEW_FLOOR", "SKEW_NEAREST",
                                                             "SKEW_CEIL", "SKEW_FLOOR"};
-    if (!of->is_ratio_constant || !of->a || type->is_signed || of->d_range.most > UINT32_MAX ||
-        of->a_range.most > UINT32_MAX) {
+    if (!of->is_ratio_constant || (!of->a && !of->d) || type->is_signed ||
+        of->d_range.most > UINT32_MAX || of->a_range.most > UINT32_MAX) {
         return NULL;
     }
     const bool is_narrow = of->ticks_range.most <= UINT32_MAX &&
                            (style->needed_bits <= 32 || of->d_range.most <= of->a_range.least);
-    const char *ratio =
-        interned_format("%s, %s, %s", of->d ? of->d : "1", of->a, roundings[style->rounding]);
+    const char *ratio = interned_format("%s, %s, %s", of->d ? of->d : "1", of->a ? of->a : "1",
+                                        roundings[style->rounding]);
     if (style->form == SCALING_LIBRARY) {
         type->bits = is_narrow ? 32 : 64;
         return g_strdup_printf("SKEW_CONVERT%u(%s, %s)", type->bits, of->ticks, ratio);

@@ -44,6 +44,7 @@ uint32_t at_least_one(uint32_t ms) { return ms < 10 ? 1 : ms / 10; }
 uint32_t clamped(uint32_t ms) { return ms > 600000 ? 60000 : ms / 10; }
 uint32_t forever(uint32_t ms) { return ms == UINT32_MAX ? ms : ms / 10; }
 uint32_t bent(uint32_t ms) { return ms < 500000 ? ms / 10 : ms / 11; }
+uint32_t by_steps(uint32_t t) { volatile uint32_t n = 0; for (; t >= 48; t -= 48) n++; return n; }
 uint32_t rounded(uint32_t us) { return (uint64_t)us * 4294968 >> 32; }
 END
 overflows='.finding.arguments == {t: "4294968", hz: "32768"} and .finding.got == "0"'
@@ -57,11 +58,13 @@ expect_wrong '.finding.arguments == {t: "4294968", "timer.hz": "32768"}' \
 expect_status 1 '^::error file=src/firmware.c,line=8,.*4294968' \
   "$SKEWLINE" check m0.elf board_ms --format github --time 120
 refuses 'inlined' m0.elf inlined
+refuses 'no function named' m0.elf overload_ms
 refuses 'scaled.constprop' m0.elf scaled
 refuses 'hardware register' m0.elf now
 for name in moment_ms reload at_least_one clamped forever bent rounded; do
-  refuses 'with --is' m0.elf $name
+  refuses 'with --is' m0.elf $name --time 0.1
 done
+expect_right '.formula == "t / 48"' m0.elf by_steps --range t=0..1e7
 
 arm -mcpu=cortex-m4 -mfloat-abi=hard -mfpu=fpv4-sp-d16 src/firmware.c -o untyped.elf
 refuses 'give a prototype' untyped.elf to_us
@@ -98,10 +101,11 @@ extern volatile uint32_t sink;
 __attribute__((noinline)) static uint32_t private_ms(uint32_t t) { return t * 1000 / 32768; }
 __attribute__((used)) void user(void) { sink = private_ms(sink); }
 END
-arm -g -mcpu=cortex-m3 -flto -flto-partition=max private.c src/firmware.c -o lto.elf
+arm -g -mcpu=cortex-m3 -flto=1 -flto-partition=max private.c src/firmware.c -o lto.elf
 expect_status 0 private_ms.lto_priv arm-none-eabi-nm lto.elf
 expect_wrong '.finding.arguments.t == "4294968"' lto.elf private_ms
 
+require_target msp430
 # PUSHM and POPM, of the MSP430X.
 echo 'unsigned pushes(unsigned t) { __asm__(".word 0x151A, 0x1719"); return t / 2; }' >cpux.c
 clang --target=msp430 -g -O2 -c cpux.c -o cpux.o

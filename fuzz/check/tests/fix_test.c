@@ -98,6 +98,8 @@ static const example examples[] = {
      .form = "the library"},
     {F64 "{ return t / 1000000 * HZ + t % 1000000 * HZ / 1000000; }",
      "return SKEW_CONVERT64(t, HZ, 1000000, SKEW_FLOOR);", .form = "the library"},
+    {"uint64_t f(uint32_t t) { return t * 10000; }", "SKEW_CONVERT64(t, 10000, 1, SKEW_FLOOR)",
+     .form = "the library"},
     {F64 "{ return t * HZ / 1000000; }",
      "return SKEW_CONVERT64_UPTO(t, 562949953421311u, HZ, 1000000, SKEW_FLOOR);",
      .form = "the library, with a bound", .most = 315576000000000},
