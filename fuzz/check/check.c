@@ -4,15 +4,19 @@
 #include "results/support/words.h"
 #include "units.h"
 
-static void check_result_free(check_result *result) {
+static void clear_stages(check_result *result) {
     g_clear_pointer(&result->mended, remedy_free);
-    g_free(result->costs);
+    g_clear_pointer(&result->costs, g_free);
     g_clear_pointer(&result->judged, judgement_free);
-    g_free(result->proofs);
+    g_clear_pointer(&result->proofs, g_free);
     g_clear_pointer(&result->spec, specification_free);
     g_clear_pointer(&result->builds, g_array_unref);
     g_clear_pointer(&result->found, conversion_free);
     g_clear_pointer(&result->targets, targets_free);
+}
+
+static void check_result_free(check_result *result) {
+    clear_stages(result);
     g_clear_error(&result->failure);
     g_strfreev((char **)result->request.ranges);
     g_free(result);
@@ -29,7 +33,7 @@ static check_result *add_result(GPtrArray *results, const check_request *request
     return result;
 }
 
-static bool open_code(check_result *result, code *given, GError **error) {
+static bool open_code(check_result *result, bool adds_host, code *given, GError **error) {
     const check_request *request = &result->request;
     if (!code_open(request->file, request->name, given, error)) {
         return false;
@@ -38,19 +42,48 @@ static bool open_code(check_result *result, code *given, GError **error) {
         return fail_with(error, ERROR_INPUT,
                          "FILE:LINE needs source; name the ELF file's function");
     }
-    result->targets = targets_choose(request, given->is_elf, error);
+    result->targets = targets_choose(request, given->is_elf, adds_host, error);
     given->flags = result->targets ? words_argv(result->targets->flags) : NULL;
     return result->targets != NULL;
 }
 
-static bool run_stages(check_result *result, const code *given, bool *tries_sites, GError **error) {
+/* The stages up to the proofs. Where the host could help a search, they stop as soon as it is clear
+ * that one is needed, and leave result->proofs NULL. */
+static bool run_to_proofs(check_result *result, const code *given, bool *tries_sites,
+                          GError **error) {
     const check_request *request = &result->request;
-    if (!(result->found = conversion_find(request, given, result->targets, tries_sites, error)) ||
-        !(result->builds = target_builds_make(request, result->found, result->targets, error)) ||
-        !(result->spec = specification_make(request, result->found, result->builds, tries_sites, error))) {
+    const bool may_add_host = result->targets->lacks_host;
+    if (!(result->found = conversion_find(request, given, result->targets, tries_sites, error))) {
+        return false;
+    }
+    if (may_add_host && (request->is_rising || !conversion_suits_solver(result->found))) {
+        return true;
+    }
+    if (!(result->builds = target_builds_make(request, result->found, result->targets, error)) ||
+        !(result->spec =
+              specification_make(request, result->found, result->builds, tries_sites, error))) {
         return false;
     }
     result->proofs = proofs_make(result->found, result->spec, request->seconds);
+    if (may_add_host && !proofs_are_decided(result->spec, result->proofs)) {
+        g_clear_pointer(&result->proofs, g_free);
+    }
+    return true;
+}
+
+/* A search is far quicker on the host, but building for it would only delay a proof. */
+static bool run_stages(check_result *result, code *given, bool *tries_sites, GError **error) {
+    const check_request *request = &result->request;
+    if (!run_to_proofs(result, given, tries_sites, error)) {
+        return false;
+    }
+    if (!result->proofs) {
+        clear_stages(result);
+        if (!open_code(result, true, given, error) ||
+            !run_to_proofs(result, given, tries_sites, error)) {
+            return false;
+        }
+    }
     const judgement *judged = result->judged =
         search_judge(result->spec, result->proofs, request->seconds, error);
     if (!judged) {
@@ -70,7 +103,7 @@ static bool judge_site(size_t index, void *context, GError **error) {
     check_result *result = ((GPtrArray *)context)->pdata[index];
     code given;
     bool tries_sites = false;
-    if (open_code(result, &given, &result->failure)) {
+    if (open_code(result, false, &given, &result->failure)) {
         run_stages(result, &given, &tries_sites, &result->failure);
     }
     (void)error;
@@ -148,10 +181,10 @@ GPtrArray *check_run(const check_request *request) {
     check_result *whole = add_result(results, request);
     code given;
     bool tries_sites = request->name == NULL;
-    if (!open_code(whole, &given, &whole->failure) ||
+    if (!open_code(whole, false, &given, &whole->failure) ||
         (request->name && run_stages(whole, &given, &tries_sites, &whole->failure))) {
         return g_steal_pointer(&results);
     }
-    GPtrArray *sites = tries_sites && !given.is_elf ? judge_sites(whole, &given) : NULL;
+    GPtrArray *sites = tries_sites && whole->targets && !given.is_elf ? judge_sites(whole, &given) : NULL;
     return sites ? sites : g_steal_pointer(&results);
 }

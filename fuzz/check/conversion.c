@@ -1,5 +1,6 @@
 #include "conversion.h"
 
+#include "fuzz/check/source/terms.h"
 #include "results/support/process.h"
 #include "results/support/words.h"
 
@@ -13,6 +14,19 @@ void conversion_free(conversion *found) {
     g_ptr_array_unref(found->inputs);
     g_array_unref(found->held);
     g_free(found);
+}
+
+static void note_float(const term *part, void *has_float) {
+    *(bool *)has_float |= part->type.is_float;
+}
+
+bool conversion_suits_solver(const conversion *found) {
+    bool has_float = false;
+    if (!found->reference || !found->reference->lifted) {
+        return false;
+    }
+    term_each(found->reference->conversion->value, note_float, &has_float);
+    return !has_float;
 }
 
 int conversion_input_index(const conversion *found, const char *name) {

@@ -38,6 +38,9 @@ conversion *conversion_find(const check_request *request, const code *given,
                             const target_list *targets, bool *tries_sites, GError **error);
 void conversion_free(conversion *found);
 
+/* Whether its source is straight integer arithmetic, which the solver will most likely decide. */
+bool conversion_suits_solver(const conversion *found);
+
 /* -1 where that is not varied. */
 int conversion_input_index(const conversion *found, const char *name);
 

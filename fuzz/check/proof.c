@@ -275,3 +275,13 @@ target_proof *proofs_make(const conversion *found, const specification *spec, do
     }
     return job.proofs;
 }
+
+bool proofs_are_decided(const specification *spec, const target_proof *proofs) {
+    bool has_fault = false, is_open = false;
+    for (unsigned index = 0; index < spec->count; index++) {
+        has_fault |= solver_found_fault(&proofs[index].whole);
+        is_open |= target_spec_counts(&spec->targets[index]) &&
+                   proofs[index].whole.outcome == SOLVER_UNDECIDED;
+    }
+    return has_fault || !is_open;
+}

@@ -21,4 +21,7 @@ static inline bool solver_found_fault(const solver_verdict *judged) {
 /* One for each target; free it with g_free(). */
 target_proof *proofs_make(const conversion *found, const specification *spec, double seconds);
 
+/* Whether each target has a proof, or one has a fault. */
+bool proofs_are_decided(const specification *spec, const target_proof *proofs);
+
 #endif

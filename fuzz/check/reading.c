@@ -24,17 +24,15 @@ const source_input *reading_input(const reading *taken, const char *name) {
     return NULL;
 }
 
-static void note_input(const term *part, void *inputs) {
-    if (part->kind == TERM_INPUT) {
-        g_ptr_array_add(inputs, (void *)part->input->name);
-    }
-}
-
 bool reading_uses(const reading *taken, const source_input *input) {
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    term_each(taken->conversion->value, note_input, names);
-    term_each(taken->conversion->guard, note_input, names);
-    return g_ptr_array_find(names, input->name, NULL);
+    g_autoptr(GPtrArray) used = g_ptr_array_new();
+    term_add_inputs(taken->conversion->value, used);
+    term_add_inputs(taken->conversion->guard, used);
+    bool is_used = false;
+    for (unsigned index = 0; index < used->len; index++) {
+        is_used |= ((const source_input *)used->pdata[index])->name == input->name;
+    }
+    return is_used;
 }
 
 /* NULL where the function can be read by its own name. */

@@ -37,6 +37,10 @@ static bool open_candidate(const char *text, candidate *tried) {
     given.flags = words_argv(tried->flags);
     given.before_name = given.is_elf ? NULL : given.before_name;
     given.is_elf = false;
+    if (found->reference && found->reference->conversion->input_count == found->parameter_count) {
+        tried->source = given;
+        return true;
+    }
     if (!code_inspect(&given, tried->spec->shown->build->tools, &tried->source, &built, NULL)) {
         return false;
     }

@@ -67,7 +67,7 @@ static void add_target(target_list *targets, const target *chip, bool is_helper)
     targets->entries[targets->count++] = (check_target){chip, .is_helper = is_helper};
 }
 
-static bool list_targets(const check_request *request, bool is_elf, target_list *targets,
+static bool list_targets(const check_request *request, bool is_elf, bool adds_host, target_list *targets,
                          GError **error) {
     if (is_elf && request->targets_named && request->targets->len != 1) {
         return fail_with(error, ERROR_INPUT, "an ELF file runs on one target");
@@ -86,8 +86,13 @@ static bool list_targets(const check_request *request, bool is_elf, target_list 
             add_target(targets, target_find_traceable(chip->name, NULL), false);
         }
     }
-    if (!is_elf) {
-        add_target(targets, target_find_traceable(target_host.name, NULL), true);
+    const target *host = target_find_traceable(target_host.name, NULL);
+    if (adds_host && !is_elf) {
+        add_target(targets, host, true);
+    }
+    targets->lacks_host = !is_elf;
+    for (unsigned index = 0; index < targets->count; index++) {
+        targets->lacks_host &= targets->entries[index].chip != host;
     }
     return true;
 }
@@ -112,13 +117,13 @@ static bool find_tools(size_t index, void *context, GError **error) {
     return true;
 }
 
-target_list *targets_choose(const check_request *request, bool is_elf, GError **error) {
+target_list *targets_choose(const check_request *request, bool is_elf, bool adds_host, GError **error) {
     target_list *targets = g_new(target_list, 1);
     *targets = (target_list){0, g_new0(check_target, request->targets->len + 2),
                              request->targets_named, .flags = words_new()};
     const bool has_flags = !request->database || is_elf || read_database(request, targets, error);
     words_extend(targets->flags, request->flags);
-    if (!has_flags || !list_targets(request, is_elf, targets, error) ||
+    if (!has_flags || !list_targets(request, is_elf, adds_host, targets, error) ||
         !process_for_each(targets->count, find_tools, &(tools_job){&request->build, targets},
                           error)) {
         g_clear_pointer(&targets, targets_free);

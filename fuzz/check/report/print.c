@@ -164,7 +164,7 @@ static void print_costs(const check_result *result, FILE *stream) {
     const target_cost *replacement = result->mended->costs;
     g_autoptr(GPtrArray) titles = words_new();
     words_add(titles, "target", is_wrong ? NULL : ">inputs tried");
-    words_add(titles, ">cycles", ">max", replacement ? ">replacement" : NULL, ">max");
+    words_add(titles, ">cycles", ">sampled max", replacement ? ">replacement" : NULL, ">sampled max");
     g_autoptr(text_table) table = text_table_new(words_argv(titles));
     bool has_counts = false;
     for (unsigned index = 0; index < result->spec->count; index++) {

@@ -168,7 +168,11 @@ static void append_right(GString *text, const check_result *result) {
     } else {
         g_string_append_printf(text, " on %u targets", counted);
     }
-    g_string_append(text, judged->proof == PROOF_SWEEP ? ", by running each" : "");
+    if (judged->proof == PROOF_SWEEP) {
+        const bool knows_all_it_reads = spec->shown->source && spec->shown->source->lifted;
+        g_string_append(text, ", by running each");
+        g_string_append(text, knows_all_it_reads ? "" : " with any other memory as the file sets it");
+    }
 }
 
 char *check_held_text(const check_result *result) {
