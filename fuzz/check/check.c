@@ -24,7 +24,8 @@ static void check_result_free(check_result *result) {
 
 static check_result *add_result(GPtrArray *results, const check_request *request) {
     check_result *result = g_new0(check_result, 1);
-    g_autofree char *position = g_strdup_printf("%s:%u", request->file, request->site.line);
+    g_autofree char *file_name = g_path_get_basename(request->file);
+    g_autofree char *position = g_strdup_printf("%s:%u", file_name, request->site.line);
     g_autofree char *title = g_utf8_make_valid(request->name ? request->name : position, -1);
     result->request = *request;
     result->request.ranges = (const char *const *)g_strdupv((char **)request->ranges);
@@ -185,6 +186,7 @@ GPtrArray *check_run(const check_request *request) {
         (request->name && run_stages(whole, &given, &tries_sites, &whole->failure))) {
         return g_steal_pointer(&results);
     }
-    GPtrArray *sites = tries_sites && whole->targets && !given.is_elf ? judge_sites(whole, &given) : NULL;
+    GPtrArray *sites =
+        tries_sites && whole->targets && !given.is_elf ? judge_sites(whole, &given) : NULL;
     return sites ? sites : g_steal_pointer(&results);
 }

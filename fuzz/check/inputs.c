@@ -36,7 +36,7 @@ static void set_number(held_value *held, value_type type, fraction number) {
 static void hold(conversion *found, const built_code *built, const char *name,
                  const source_input *input) {
     const variable *global = built_code_global(built, name);
-    held_value held = {g_intern_string(name), "as the file leaves it",
+    held_value held = {g_intern_string(name), "its initial value",
                        .is_assignable = global && input && !global->is_const};
     uint64_t bits = 0;
     if (input && input->has_initial_value) {

@@ -68,9 +68,10 @@ static bool explain_compile_error(const code *code, const toolchain *tools, cons
     const bool compiles = code_compiles_with(code, tools, "", &alone);
     g_autofree char *words = code_first_error(compiles ? failure : alone);
     if (!compiles) {
-        return fail_with(error, ERROR_TOOL_FAILED,
-                         "%s does not compile; add -I, -D, --include or -p, or check the built firmware.\n%s",
-                         code->given_path, words);
+        return fail_with(
+            error, ERROR_TOOL_FAILED,
+            "%s does not compile; add -I, -D, --include or -p, or check the built firmware.\n%s",
+            code->given_path, words);
     }
     if (code->before_name) {
         return fail_with(error, ERROR_INPUT, "the prototype does not suit %s.\n%s", code->name,

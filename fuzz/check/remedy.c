@@ -4,8 +4,7 @@
 #include "results/support/words.h"
 
 #include <math.h>
-
-#define FAILED_ITS_RUN "the one that was written gave a wrong answer on a target"
+#include <string.h>
 
 void remedy_free(remedy *mended) {
     g_clear_pointer(&mended->fixes, g_ptr_array_unref);
@@ -14,33 +13,30 @@ void remedy_free(remedy *mended) {
     g_free(mended);
 }
 
-/* A file that holds one form of the mended function, and how it fared. */
+/* One form of the mended function, and how it fared as a file of its own. */
 typedef struct candidate {
     const conversion *found;
     const specification *spec;
-    const GPtrArray *flags;
+    const fix *edit; /* NULL where it was written from a formula. */
+    char *text;      /* NULL where it cannot stand alone. */
+    GPtrArray *flags;
     code source;
     target_cost *costs;
     _Atomic bool is_wrong, is_unbuilt;
 } candidate;
 
+static void candidate_free(candidate *tried) {
+    g_free(tried->text);
+    g_ptr_array_unref(tried->flags);
+    g_free(tried->costs);
+    g_free(tried);
+}
+
 /* The file only declares the original's variables. Those that are held get their values. */
-static bool open_candidate(const char *text, candidate *tried) {
+static bool define_variables(candidate *tried) {
     const conversion *found = tried->found;
-    code given = found->user;
+    const code given = tried->source;
     g_auto(built_code) built = {0};
-    if (!code_open_text(text, NULL, &tried->source, NULL)) {
-        return false;
-    }
-    given.path = given.given_path = tried->source.path;
-    given.externs[0] = NULL;
-    given.flags = words_argv(tried->flags);
-    given.before_name = given.is_elf ? NULL : given.before_name;
-    given.is_elf = false;
-    if (found->reference && found->reference->conversion->input_count == found->parameter_count) {
-        tried->source = given;
-        return true;
-    }
     if (!code_inspect(&given, tried->spec->shown->build->tools, &tried->source, &built, NULL)) {
         return false;
     }
@@ -51,16 +47,39 @@ static bool open_candidate(const char *text, candidate *tried) {
     }
     for (unsigned index = 0; index < found->held->len; index++) {
         const held_value *held = &g_array_index(found->held, held_value, index);
-        is_complete &= held->literal && !strchr(held->name, '.');
+        is_complete &= held->literal && !strpbrk(held->name, ".[");
     }
     return is_complete;
+}
+
+static bool open_file(candidate *tried) {
+    const conversion *found = tried->found;
+    code written;
+    if (!code_open_text(tried->text, NULL, &written, NULL)) {
+        return false;
+    }
+    /* The file is built elsewhere, and still includes the headers beside the original. */
+    g_autofree char *folder = g_path_get_dirname(found->user.path);
+    words_add(tried->flags, "-iquote", folder);
+    words_extend(tried->flags, found->user.flags);
+    code *source = &tried->source;
+    *source = found->user;
+    source->path = source->given_path = written.path;
+    source->externs[0] = NULL;
+    source->flags = words_argv(tried->flags);
+    source->before_name = source->is_elf ? NULL : source->before_name;
+    source->is_elf = false;
+    return (found->reference &&
+            found->reference->conversion->input_count == found->parameter_count) ||
+           define_variables(tried);
 }
 
 static bool run_on_target(size_t index, void *context, GError **error) {
     candidate *tried = context;
     const target_spec *on = &tried->spec->targets[index];
     (void)error;
-    if (!target_spec_counts(on) || !isnan(tried->costs[index].instructions.median)) {
+    if (tried->is_unbuilt || tried->is_wrong || !target_spec_counts(on) ||
+        !isnan(tried->costs[index].instructions.median)) {
         return true;
     }
     g_auto(target_build) build = {on->build->chip, on->build->tools, .source = tried->source};
@@ -75,65 +94,78 @@ static bool run_on_target(size_t index, void *context, GError **error) {
     return true;
 }
 
-static double price(const target_cost *cost) {
-    return isnan(cost->cycles.median) ? cost->instructions.median : cost->cycles.median;
+static candidate *candidate_new(const conversion *found, const specification *spec, const fix *edit,
+                                char *text) {
+    const candidate tried = {found, spec,        edit,
+                             text,  words_new(), .costs = costs_measure(spec, false)};
+    return g_memdup2(&tried, sizeof tried);
 }
 
-/* Runs it on the first target, and if it costs less there than *best, on the others too. Then it
- * takes the text as the remedy's file. Returns whether an answer was wrong. */
-static bool offer_file(const conversion *found, const specification *spec, char *text,
-                       remedy *mended) {
-    g_autofree char *owned = text;
-    g_autofree target_cost *costs = costs_measure(spec, false);
-    const size_t first = (size_t)(spec->shown - spec->targets);
-    /* The file is built elsewhere, and still includes the headers beside the original. */
-    g_autofree char *folder = g_path_get_dirname(found->user.path);
-    g_autoptr(GPtrArray) flags = words_new();
-    words_add(flags, "-iquote", folder);
-    words_extend(flags, found->user.flags);
-    candidate tried = {found, spec, flags, .costs = costs};
-    tried.is_unbuilt = !open_candidate(text, &tried);
-    if (!tried.is_unbuilt) {
-        run_on_target(first, &tried, NULL);
+static bool run_on_first_target(size_t index, void *candidates, GError **error) {
+    candidate *tried = ((GPtrArray *)candidates)->pdata[index];
+    tried->is_unbuilt = !tried->text || !open_file(tried);
+    return run_on_target((size_t)(tried->spec->shown - tried->spec->targets), tried, error);
+}
+
+static double price(const candidate *tried) {
+    const target_cost *cost = &tried->costs[tried->spec->shown - tried->spec->targets];
+    const double known =
+        isnan(cost->cycles.median) ? cost->instructions.median : cost->cycles.median;
+    return isnan(known) ? INFINITY : known;
+}
+
+static int compare_prices(const void *left, const void *right) {
+    const double first = price(*(candidate *const *)left),
+                 second = price(*(candidate *const *)right);
+    return (first > second) - (first < second);
+}
+
+/* The first target sets the order. The file is the first that is right on all of them. */
+static void choose_cheapest(GPtrArray *candidates, remedy *mended) {
+    process_for_each(candidates->len, run_on_first_target, candidates, NULL);
+    g_ptr_array_sort(candidates, compare_prices);
+    for (unsigned index = 0; index < candidates->len; index++) {
+        candidate *tried = candidates->pdata[index];
+        if (!mended->file_text) {
+            process_for_each(tried->spec->count, run_on_target, tried, NULL);
+        }
+        if (tried->is_wrong) {
+            mended->no_file = mended->no_edit = "the one that was written failed on a target";
+            continue;
+        }
+        if (tried->is_unbuilt && tried->text) {
+            mended->no_file = "the one that was written does not build";
+        } else if (!tried->is_unbuilt && !mended->file_text) {
+            mended->file_text = g_steal_pointer(&tried->text);
+            mended->in_file = tried->edit;
+            mended->costs = g_steal_pointer(&tried->costs);
+        }
+        if (tried->edit && tried->edit->no_patch) {
+            mended->no_edit = tried->edit->no_patch;
+        } else if (!mended->edit) {
+            mended->edit = tried->edit;
+        }
     }
-    const bool is_cheaper =
-        !mended->file_text || price(&costs[first]) < price(&mended->costs[first]);
-    if (is_cheaper && !tried.is_unbuilt && !tried.is_wrong) {
-        process_for_each(spec->count, run_on_target, &tried, NULL);
-    }
-    if (tried.is_unbuilt || tried.is_wrong) {
-        mended->no_file =
-            tried.is_wrong ? FAILED_ITS_RUN : "the one that was written does not build";
-    } else if (is_cheaper) {
-        g_free(mended->file_text);
-        g_free(mended->costs);
-        mended->file_text = g_steal_pointer(&owned);
-        mended->costs = g_steal_pointer(&costs);
-    }
-    return tried.is_wrong;
+}
+
+static GPtrArray *candidates_new(void) {
+    return g_ptr_array_new_with_free_func((GDestroyNotify)candidate_free);
 }
 
 static void choose_among_fixes(const fix_request *asked, const conversion *found,
                                const specification *spec, remedy *mended) {
+    g_autoptr(GPtrArray) candidates = candidates_new();
     for (unsigned index = 0; index < mended->fixes->len; index++) {
-        const fix *form = mended->fixes->pdata[index];
+        const fix *edit = mended->fixes->pdata[index];
         g_autoptr(GError) failure = NULL;
-        char *text = found->is_lifted ? NULL : fix_as_file(asked, form, &failure);
-        const target_cost *costs_before = mended->costs;
-        if (text && offer_file(found, spec, text, mended)) {
-            mended->no_edit = FAILED_ITS_RUN;
-            continue;
-        }
+        char *text = found->is_lifted ? NULL : fix_as_file(asked, edit, &failure);
         if (!text) {
             mended->no_file = failure ? g_intern_string(failure->message)
                                       : "it is no function that can stand alone; use --patch";
         }
-        if (form->no_patch) {
-            mended->no_edit = form->no_patch;
-        } else if (!mended->edit || mended->costs != costs_before) {
-            mended->edit = form;
-        }
+        g_ptr_array_add(candidates, candidate_new(found, spec, edit, text));
     }
+    choose_cheapest(candidates, mended);
 }
 
 /* One for each target whose arithmetic differs from that of the others. */
@@ -182,7 +214,9 @@ static void mend_firmware(const conversion *found, const specification *spec, re
     char *text = fix_from_formula(&spec->shown->signature, found->user.name, found->parameter_count,
                                   spellings, &mended->no_file);
     if (text) {
-        offer_file(found, spec, text, mended);
+        g_autoptr(GPtrArray) candidates = candidates_new();
+        g_ptr_array_add(candidates, candidate_new(found, spec, NULL, text));
+        choose_cheapest(candidates, mended);
     }
 }
 

@@ -13,6 +13,7 @@ typedef struct remedy {
 
     char *file_text;     /* A file with the mended function, or NULL. */
     const char *no_file; /* Then the reason. */
+    const fix *in_file;  /* The edit that it holds, if it is one. */
     target_cost *costs;  /* Of that, for each target. */
     bool is_better; /* There is a file, and the original is wrong or costs more on some chip. */
 } remedy;

@@ -256,7 +256,8 @@ specification *specification_make(const check_request *request, const conversion
     spec->count = builds->len;
     spec->targets = g_new0(target_spec, builds->len);
     if (!request_step(request, &spec->step, error) ||
-        !start_targets(request, found, builds, spec, error) || !can_run(found, spec, needs_hardware, error) ||
+        !start_targets(request, found, builds, spec, error) ||
+        !can_run(found, spec, needs_hardware, error) ||
         !formula_choose(request, found, spec, error) ||
         !apply_uptime(request, found, spec, error)) {
         return NULL;

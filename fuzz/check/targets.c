@@ -67,8 +67,8 @@ static void add_target(target_list *targets, const target *chip, bool is_helper)
     targets->entries[targets->count++] = (check_target){chip, .is_helper = is_helper};
 }
 
-static bool list_targets(const check_request *request, bool is_elf, bool adds_host, target_list *targets,
-                         GError **error) {
+static bool list_targets(const check_request *request, bool is_elf, bool adds_host,
+                         target_list *targets, GError **error) {
     if (is_elf && request->targets_named && request->targets->len != 1) {
         return fail_with(error, ERROR_INPUT, "an ELF file runs on one target");
     }
@@ -117,7 +117,8 @@ static bool find_tools(size_t index, void *context, GError **error) {
     return true;
 }
 
-target_list *targets_choose(const check_request *request, bool is_elf, bool adds_host, GError **error) {
+target_list *targets_choose(const check_request *request, bool is_elf, bool adds_host,
+                            GError **error) {
     target_list *targets = g_new(target_list, 1);
     *targets = (target_list){0, g_new0(check_target, request->targets->len + 2),
                              request->targets_named, .flags = words_new()};

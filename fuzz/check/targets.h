@@ -17,12 +17,13 @@ typedef struct target_list {
     unsigned count;
     check_target *entries;
     bool are_named;        /* Then one that cannot take part is an error. */
-    bool lacks_host; /* And it could be added as a helper. */
+    bool lacks_host;       /* And it could be added as a helper. */
     GPtrArray *flags;      /* Words: the user's -I, -D and -include, and the database's. */
     char **database_flags; /* All of the database's, for its own chip. NULL without -p. */
 } target_list;
 
-target_list *targets_choose(const check_request *request, bool is_elf, bool adds_host, GError **error);
+target_list *targets_choose(const check_request *request, bool is_elf, bool adds_host,
+                            GError **error);
 void targets_free(target_list *targets);
 
 /* Words with which clang reads a file as that target's compiler does. */

@@ -10,6 +10,13 @@ static bool address_of(Dwarf_Die *entry, Dwarf_Addr *address) {
     Dwarf_Attribute location, indexed;
     Dwarf_Op *steps = NULL;
     size_t count = 0;
+    /* libdw cannot decode the 16-bit addresses that clang writes for the MSP430. */
+    Dwarf_Block bytes;
+    if (dwarf_formblock(dwarf_attr(entry, DW_AT_location, &location), &bytes) == 0 &&
+        bytes.length == 3 && bytes.data[0] == DW_OP_addr) {
+        *address = bytes.data[1] | (unsigned)bytes.data[2] << 8;
+        return true;
+    }
     if (dwarf_getlocation(dwarf_attr(entry, DW_AT_location, &location), &steps, &count) != 0 ||
         count == 0 || count > 2 || (count == 2 && steps[1].atom != DW_OP_plus_uconst)) {
         return false;

@@ -164,7 +164,8 @@ static void print_costs(const check_result *result, FILE *stream) {
     const target_cost *replacement = result->mended->costs;
     g_autoptr(GPtrArray) titles = words_new();
     words_add(titles, "target", is_wrong ? NULL : ">inputs tried");
-    words_add(titles, ">cycles", ">sampled max", replacement ? ">replacement" : NULL, ">sampled max");
+    words_add(titles, ">cycles", ">sampled max", replacement ? ">replacement" : NULL,
+              ">sampled max");
     g_autoptr(text_table) table = text_table_new(words_argv(titles));
     bool has_counts = false;
     for (unsigned index = 0; index < result->spec->count; index++) {
@@ -201,7 +202,12 @@ static void print_remedy(const check_result *result, const check_files *files, F
         (void)fprintf(stream, "\nMend it with %s%s:\n\n    %s\n", mended->edit->form,
                       request->patch_path ? "" : " (--patch FILE writes the diff)",
                       mended->edit->expression);
-    } else if (mended->is_better && !files->fixed_in) {
+    }
+    if (mended->edit && mended->in_file && mended->in_file != mended->edit) {
+        (void)fprintf(stream, "\nThe table's replacement costs less, with %s%s:\n\n    %s\n",
+                      mended->in_file->form, request->fix_path ? "" : " (--fix FILE writes it)",
+                      mended->in_file->expression);
+    } else if (!mended->edit && mended->is_better && !files->fixed_in) {
         (void)fprintf(stream, "\nWrite this in its place (--fix FILE writes it):\n\n%s",
                       mended->file_text);
     }

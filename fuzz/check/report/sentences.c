@@ -157,8 +157,7 @@ static void append_right(GString *text, const check_result *result) {
         g_string_append_printf(text,
                                "Right so far, but not proven, as %s: it computes %s for all "
                                "%" G_GUINT64_FORMAT " inputs tried, on %u target%s",
-                               judged->no_proof, formula_text, tried, run,
-                               run == 1 ? "" : "s");
+                               judged->no_proof, formula_text, tried, run, run == 1 ? "" : "s");
         return;
     }
     g_string_append_printf(text, "Right: it computes %s, proven for ", formula_text);
@@ -171,7 +170,8 @@ static void append_right(GString *text, const check_result *result) {
     if (judged->proof == PROOF_SWEEP) {
         const bool knows_all_it_reads = spec->shown->source && spec->shown->source->lifted;
         g_string_append(text, ", by running each");
-        g_string_append(text, knows_all_it_reads ? "" : " with any other memory as the file sets it");
+        g_string_append(text,
+                        knows_all_it_reads ? "" : " with any other memory as the file sets it");
     }
 }
 

@@ -82,7 +82,8 @@ static bool shrink_and_sweep(const search_state *state, const target_spec *on, d
         return false;
     }
     seen->found = smaller.found.kind == FAULT_NONE ? seen->found : smaller.found;
-    if (sweep_values_left(&smaller) == 0 && !state->spec->keeps_state && sweep_covers_domain(&on->signature)) {
+    if (sweep_values_left(&smaller) == 0 && !state->spec->keeps_state &&
+        sweep_covers_domain(&on->signature)) {
         seen->first_on = on;
     }
     return true;
