@@ -37,7 +37,7 @@ measure() {
   "$skewline" list --json >"$work/list"
   targets=$(jq -r '.targets | del(.["x86-64"]) | map_values(select(.on_request | not)) |
     keys_unsorted | join(" ")' "$work/list")
-  methods=$(jq -r '["exact", .workloads[].library // empty] | unique | join(",")' "$work/list")
+  methods=$(jq -r '["exact", "convert64-upto", .workloads[].library // empty] | unique | join(",")' "$work/list")
   for target in ${SKEWLINE_GATE_TARGETS:-$targets}; do
     # Debian has no GCC for the MSP430.
     [[ $target == msp430* ]] && compiler=clang || compiler=gcc
