@@ -9,14 +9,18 @@
 
 METHOD_STEPS(libdivide);
 
+/* libdivide packs its divisor, which some chips would then load a byte at a time. */
 typedef struct libdivide_state {
-    struct libdivide_u64_t divisor;
+    uint64_t magic;
     uint32_t d, bias;
+    uint8_t more;
 } libdivide_state;
 
 void libdivide_prepare(void *state, uint32_t d, uint32_t a, skew_rounding rounding) {
+    const struct libdivide_u64_t divisor = libdivide_u64_gen(a);
     libdivide_state *ratio = state;
-    ratio->divisor = libdivide_u64_gen(a);
+    ratio->magic = divisor.magic;
+    ratio->more = divisor.more;
     ratio->d = d;
     ratio->bias = METHOD_BIAS(a, rounding);
 }
@@ -31,12 +35,14 @@ void libdivide_prepare(void *state, uint32_t d, uint32_t a, skew_rounding roundi
 
 INLINE_ALL uint32_t libdivide_apply(const void *state, uint32_t i) {
     const libdivide_state *ratio = state;
-    return (uint32_t)libdivide_u64_do((uint64_t)i * ratio->d + BIAS(ratio), &ratio->divisor);
+    const struct libdivide_u64_t divisor = {ratio->magic, ratio->more};
+    return (uint32_t)libdivide_u64_do((uint64_t)i * ratio->d + BIAS(ratio), &divisor);
 }
 
 INLINE_ALL uint64_t libdivide64_apply(const void *state, uint64_t i) {
     const libdivide_state *ratio = state;
-    return libdivide_u64_do(i * ratio->d + BIAS(ratio), &ratio->divisor);
+    const struct libdivide_u64_t divisor = {ratio->magic, ratio->more};
+    return libdivide_u64_do(i * ratio->d + BIAS(ratio), &divisor);
 }
 
 const method method_libdivide = {

@@ -23,12 +23,16 @@ uint64_t skew_clock_multiply(const skew_ratio *ratio, uint64_t ticks, uint64_t *
     return ratio->whole == 1 ? whole + ticks : whole;
 }
 
-void skew_clock_move_anchor(skew_clock *clock, uint64_t elapsed) {
+static inline void clock_move_anchor(skew_clock *clock, uint64_t elapsed) {
     uint64_t remainder = clock_remainder(clock);
     clock->anchor_time += skew_clock_multiply(&clock->ratio, elapsed, &remainder);
     clock->anchor_ticks += elapsed;
     clock->ratio.bias = skew_high_word(remainder);
     clock->remainder_low = (uint32_t)remainder;
+}
+
+void skew_clock_move_anchor(skew_clock *clock, uint64_t elapsed) {
+    clock_move_anchor(clock, elapsed);
 }
 
 skew_status skew_clock_init(skew_clock *clock, const skew_clock_config *config, uint64_t now) {
@@ -105,7 +109,7 @@ skew_status skew_clock_advance(skew_clock *clock, uint64_t now) {
     if (clock_is_before_anchor(clock, now)) {
         return SKEW_OUT_OF_ORDER;
     }
-    skew_clock_move_anchor(clock, (now - clock->anchor_ticks) & clock->counter_mask);
+    clock_move_anchor(clock, (now - clock->anchor_ticks) & clock->counter_mask);
     return SKEW_OK;
 }
 

@@ -5,6 +5,7 @@ source "$SKEWLINE_SOURCE_DIR/core/package/tests/common.sh"
 need gcc g++ clang clang++ arm-none-eabi-gcc
 cmake -DOUT=consumer -P "$SKEWLINE_SOURCE_DIR/core/package/drop_in.cmake"
 cd consumer
+cp "$SKEWLINE_SOURCE_DIR/core/package/tests/constants.c" .
 gcc -DSKEW_PORTABLE -c skewline.c
 compilers=('gcc -std=c99' 'clang -std=c99' 'g++ -std=c++11 -x c++' 'clang++ -std=c++11 -x c++')
 
@@ -28,6 +29,12 @@ for compiler in "${compilers[@]}"; do
     done
   done
 done
+
+# A firmware tree may hold these parts of core/, in place of the drop-in pair.
+mkdir copied
+cp -r "$SKEWLINE_SOURCE_DIR"/core/{skewline.h,skewline_constant.h,src,kernels} constants.c copied
+gcc -O1 -DSKEW_PORTABLE copied/{constants.c,src/ratio*.c,src/divide.c,kernels/portable.c} -o constants
+./constants || fail "the copied sources give a wrong constant"
 
 # As another compiler sees the header.
 other=(clang -std=c99 -U__GNUC__ -ffreestanding -O2 -pedantic-errors)

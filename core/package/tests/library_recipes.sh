@@ -15,6 +15,8 @@ int main(void) {
     const uint64_t ten_years_s = 315576000;
     assert(ticks_to_us(1) == 30 && ticks_to_us(ten_years_s * 32768) == ten_years_s * 1000000);
 
+    assert(uptime_us(TEN_YEARS - 1) == ticks_to_us(TEN_YEARS - 1));
+
     set_trim(-12500);
     assert(trimmed(ten_years_s * 1000000) == ten_years_s * 1000000 - 3944700000);
     set_trim(3);
