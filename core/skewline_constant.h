@@ -107,6 +107,38 @@ static inline uint64_t skew_private_fraction_share(const skew_ratio64 *ratio, ui
 }
 #endif
 
+/* The conversions by a prepared kernel, for a compiler that would test the ratio at each call. */
+#ifdef __cplusplus
+extern "C++" {
+template <uint32_t d, uint32_t a, skew_rounding rounding> struct skew_private_stored {
+    static const skew_ratio as_skew_ratio;
+    static const skew_ratio64 as_skew_ratio64;
+};
+template <uint32_t d, uint32_t a, skew_rounding rounding>
+const skew_ratio skew_private_stored<d, a, rounding>::as_skew_ratio =
+    SKEW_PRIVATE_RATIO(d, a, rounding);
+template <uint32_t d, uint32_t a, skew_rounding rounding>
+const skew_ratio64 skew_private_stored<d, a, rounding>::as_skew_ratio64 =
+    SKEW_PRIVATE_RATIO64(d, a, rounding);
+}
+#define SKEW_PRIVATE_ADDRESS(type, initialiser, d, a, rounding)                                    \
+    (&skew_private_stored<SKEW_PRIVATE_CHECKED(d, a, rounding), (uint32_t)(a), rounding>::as_##type)
+#else
+#define SKEW_PRIVATE_ADDRESS(type, initialiser, d, a, rounding)                                    \
+    (&(const type)initialiser(SKEW_PRIVATE_KNOWN(uint32_t, SKEW_PRIVATE_CHECKED(d, a, rounding)),  \
+                              SKEW_PRIVATE_KNOWN(uint32_t, a), SKEW_PRIVATE_KNOWN(int, rounding)))
+#endif
+
+#define SKEW_PRIVATE_KERNEL32(ticks, d, a, rounding)                                               \
+    skew_ratio_scale32(SKEW_PRIVATE_ADDRESS(skew_ratio, SKEW_PRIVATE_RATIO, d, a, rounding), ticks)
+#define SKEW_PRIVATE_KERNEL64(ticks, max_ticks, d, a, rounding)                                    \
+    ((void)(SKEW_PRIVATE_KNOWN(uint64_t, max_ticks) + 1),                                          \
+     skew_ratio64_scale(SKEW_PRIVATE_ADDRESS(skew_ratio64, SKEW_PRIVATE_RATIO64, d, a, rounding),  \
+                        ticks))
+#define SKEW_PRIVATE_KERNEL_DELTA(ticks, d, a, rounding)                                           \
+    skew_ratio64_scale_delta(                                                                      \
+        SKEW_PRIVATE_ADDRESS(skew_ratio64, SKEW_PRIVATE_RATIO64, d, a, rounding), ticks)
+
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
 
 #define SKEW_PRIVATE_INLINE __attribute__((always_inline, no_instrument_function)) static inline
@@ -135,48 +167,33 @@ SKEW_PRIVATE_INLINE skew_status skew_private_muldiv(uint64_t *scaled, uint64_t t
 
 #include "src/constant_64.h"
 
-#define SKEW_PRIVATE_CALL32(ticks, d, a, rounding)                                                 \
-    skew_private_convert32(ticks, SKEW_PRIVATE_OPERANDS(d, a, rounding))
-#define SKEW_PRIVATE_CALL64(ticks, max_ticks, d, a, rounding)                                      \
-    skew_private_convert64(ticks, SKEW_PRIVATE_KNOWN(uint64_t, max_ticks),                         \
-                           SKEW_PRIVATE_OPERANDS(d, a, rounding))
-#define SKEW_PRIVATE_CALL_DELTA(ticks, d, a, rounding)                                             \
-    skew_private_convert64_delta(ticks, SKEW_PRIVATE_OPERANDS(d, a, rounding))
-
-#else
-
-/* Unoptimised, the tests on the ratio would run at each call. So it goes to a kernel. */
-#ifdef __cplusplus
-extern "C++" {
-template <uint32_t d, uint32_t a, skew_rounding rounding> struct skew_private_stored {
-    static const skew_ratio as_skew_ratio;
-    static const skew_ratio64 as_skew_ratio64;
-};
-template <uint32_t d, uint32_t a, skew_rounding rounding>
-const skew_ratio skew_private_stored<d, a, rounding>::as_skew_ratio =
-    SKEW_PRIVATE_RATIO(d, a, rounding);
-template <uint32_t d, uint32_t a, skew_rounding rounding>
-const skew_ratio64 skew_private_stored<d, a, rounding>::as_skew_ratio64 =
-    SKEW_PRIVATE_RATIO64(d, a, rounding);
+#if SKEW_PRIVATE_AVR_ASSEMBLY
+/* False under -Og, which no macro tells of. GCC 5 then forgets a structure once assembly writes to
+ * it, and would divide at each call. */
+SKEW_PRIVATE_INLINE int skew_private_rows_fold(void) {
+    skew_private_sum probe = {0, 0, 0, 0};
+    __asm__("" : "+r"(probe.byte0));
+    return __builtin_constant_p(probe.byte1);
 }
-#define SKEW_PRIVATE_ADDRESS(type, initialiser, d, a, rounding)                                    \
-    (&skew_private_stored<SKEW_PRIVATE_CHECKED(d, a, rounding), (uint32_t)(a), rounding>::as_##type)
+#define SKEW_PRIVATE_CHOOSE(inlined, kernel) (skew_private_rows_fold() ? inlined : kernel)
 #else
-#define SKEW_PRIVATE_ADDRESS(type, initialiser, d, a, rounding)                                    \
-    (&(const type)initialiser(SKEW_PRIVATE_KNOWN(uint32_t, SKEW_PRIVATE_CHECKED(d, a, rounding)),  \
-                              SKEW_PRIVATE_KNOWN(uint32_t, a), SKEW_PRIVATE_KNOWN(int, rounding)))
+#define SKEW_PRIVATE_CHOOSE(inlined, kernel) inlined
+#endif
+
+#else
+#define SKEW_PRIVATE_CHOOSE(inlined, kernel) kernel
 #endif
 
 #define SKEW_PRIVATE_CALL32(ticks, d, a, rounding)                                                 \
-    skew_ratio_scale32(SKEW_PRIVATE_ADDRESS(skew_ratio, SKEW_PRIVATE_RATIO, d, a, rounding), ticks)
+    SKEW_PRIVATE_CHOOSE(skew_private_convert32(ticks, SKEW_PRIVATE_OPERANDS(d, a, rounding)),      \
+                        SKEW_PRIVATE_KERNEL32(ticks, d, a, rounding))
 #define SKEW_PRIVATE_CALL64(ticks, max_ticks, d, a, rounding)                                      \
-    ((void)(SKEW_PRIVATE_KNOWN(uint64_t, max_ticks) + 1),                                          \
-     skew_ratio64_scale(SKEW_PRIVATE_ADDRESS(skew_ratio64, SKEW_PRIVATE_RATIO64, d, a, rounding),  \
-                        ticks))
+    SKEW_PRIVATE_CHOOSE(skew_private_convert64(ticks, SKEW_PRIVATE_KNOWN(uint64_t, max_ticks),     \
+                                               SKEW_PRIVATE_OPERANDS(d, a, rounding)),             \
+                        SKEW_PRIVATE_KERNEL64(ticks, max_ticks, d, a, rounding))
 #define SKEW_PRIVATE_CALL_DELTA(ticks, d, a, rounding)                                             \
-    skew_ratio64_scale_delta(                                                                      \
-        SKEW_PRIVATE_ADDRESS(skew_ratio64, SKEW_PRIVATE_RATIO64, d, a, rounding), ticks)
-
-#endif
+    SKEW_PRIVATE_CHOOSE(                                                                           \
+        skew_private_convert64_delta(ticks, SKEW_PRIVATE_OPERANDS(d, a, rounding)),                \
+        SKEW_PRIVATE_KERNEL_DELTA(ticks, d, a, rounding))
 
 #endif

@@ -47,7 +47,7 @@ function(write_pair name)
 endfunction()
 
 file(GLOB headers RELATIVE ${core} ${core}/src/*.h)
-list(FILTER headers EXCLUDE REGEX "^src/(constant|devices)_")
+list(FILTER headers EXCLUDE REGEX "^src/constant_")
 file(GLOB sources RELATIVE ${core} ${core}/src/*.c ${core}/kernels/*.c)
 write_pair(skewline ${headers} ${sources})
 write_pair(skewline_paper paper/walk.h paper/paper.c)

@@ -172,23 +172,21 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_by_remainder(uint64_t ticks, const ske
 typedef struct skew_private_digits {
     int ticks_shift, low_bits;
     uint32_t factor;
-    int is_exact;
 } skew_private_digits;
 
-/* Needs max_ticks >= 2^32, and fraction_high != 0. */
-SKEW_PRIVATE_INLINE skew_private_digits skew_private_digits_of(const skew_ratio64 *ratio,
-                                                               uint64_t max_ticks) {
-    skew_private_digits digits;
-    digits.ticks_shift = skew_private_width((uint32_t)(max_ticks >> 32));
+/* Returns whether they are exact. Needs max_ticks >= 2^32, and fraction_high != 0. */
+SKEW_PRIVATE_INLINE int skew_private_plan_digits(skew_private_digits *digits,
+                                                 const skew_ratio64 *ratio, uint64_t max_ticks) {
+    digits->ticks_shift = skew_private_width((uint32_t)(max_ticks >> 32));
     const int ratio_bits =
         ratio->whole != 0 ? skew_private_width(ratio->whole) : -skew_private_leading_zeros(ratio);
-    digits.low_bits = digits.ticks_shift + ratio_bits > 0 ? digits.ticks_shift + ratio_bits : 0;
-    digits.factor =
-        (uint32_t)(((uint64_t)ratio->d << (32 + digits.ticks_shift - digits.low_bits)) / ratio->a);
+    digits->low_bits = digits->ticks_shift + ratio_bits > 0 ? digits->ticks_shift + ratio_bits : 0;
+    digits->factor =
+        (uint32_t)(((uint64_t)ratio->d << (32 + digits->ticks_shift - digits->low_bits)) /
+                   ratio->a);
     /* One more for the bits of the ticks that are dropped, and one for the rounding. */
-    digits.is_exact = digits.low_bits < 31 && ratio->a <= (0x80000000u >> digits.low_bits) /
-                                                              (SKEW_PRIVATE_PRODUCT_SHORTFALL + 2);
-    return digits;
+    return digits->low_bits < 31 &&
+           ratio->a <= (0x80000000u >> digits->low_bits) / (SKEW_PRIVATE_PRODUCT_SHORTFALL + 2);
 }
 
 SKEW_PRIVATE_INLINE uint64_t skew_private_by_digits(uint64_t ticks, const skew_ratio64 *ratio,
@@ -261,8 +259,8 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_reduced64(uint64_t ticks, uint64_t max
         return whole_share + skew_private_reduced32((uint32_t)ticks, &fraction, rounding);
     }
     if (!SKEW_PRIVATE_WIDE_REGISTERS && (!SKEW_PRIVATE_HAS_UMAAL || ratio->whole > 1)) {
-        const skew_private_digits digits = skew_private_digits_of(ratio, max_ticks);
-        if (digits.is_exact) {
+        skew_private_digits digits;
+        if (skew_private_plan_digits(&digits, ratio, max_ticks)) {
             return skew_private_by_digits(ticks, ratio, &digits);
         }
     }
@@ -275,13 +273,14 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_convert64(uint64_t ticks, uint64_t max
                                                     uint32_t a, skew_rounding rounding) {
     const uint32_t common = skew_private_common_factor(d, a);
     const skew_ratio64 ratio = SKEW_PRIVATE_RATIO64(d / common, a / common, rounding);
-    /* The type of the ticks is a bound too. */
+    /* The type of the ticks is a bound too. GCC settles that late, so each call needs a constant
+     * bound of its own: under -Og nothing that depends on the choice would be folded. */
     const int is_narrow = ticks <= UINT32_MAX;
-    if (__builtin_constant_p(is_narrow) && is_narrow && max_ticks >> 32 != 0) {
-        max_ticks = UINT32_MAX;
+    if (max_ticks > UINT32_MAX && __builtin_constant_p(is_narrow) && is_narrow) {
+        return skew_private_reduced64((uint32_t)ticks, UINT32_MAX, &ratio, rounding);
     }
-    return skew_private_reduced64(max_ticks >> 32 == 0 ? (uint32_t)ticks : ticks, max_ticks, &ratio,
-                                  rounding);
+    return skew_private_reduced64(max_ticks <= UINT32_MAX ? (uint32_t)ticks : ticks, max_ticks,
+                                  &ratio, rounding);
 }
 
 /* Gives the scaled magnitude of the ticks their sign, as skew_ratio64_scale_delta() does. */

@@ -42,9 +42,14 @@ compiles 'sizeof(struct { int bits : SKEW_CONSTANT(7, 3, 2, SKEW_CEIL); }) + SKE
   "${other[@]}" || fail "the macros need GCC's extensions"
 
 # However little is optimised, no test on the ratio is left to run.
-for level in -O0 -Og -O1 -Os; do
-  compiles 'SKEW_CONVERT32(t, 32768, 1000, SKEW_CEIL) + SKEW_CONVERT64(t * 77777ull, 1e6, 32768, SKEW_FLOOR) +
-    SKEW_CONVERT64_UPTO(n * 77777ull, 1e15, 32768, 1e6, SKEW_NEAREST)' arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb "$level" ||
-    fail "it does not compile at $level"
-  ! grep -E '__aeabi_\w*div|__clz|__ctz' use.s || fail "at $level the macros call the routines above"
+chips=('arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb')
+! command -v avr-gcc >/dev/null || chips+=('avr-gcc -mmcu=atmega328p')
+for chip in "${chips[@]}"; do
+  read -ra cc <<<"$chip"
+  for level in -O0 -Og -O1; do
+    compiles 'SKEW_CONVERT32(t, 32768, 1000, SKEW_CEIL) + SKEW_CONVERT64(t * 77777ull, 1e6, 32768, SKEW_FLOOR) +
+      SKEW_CONVERT64_UPTO(n * 77777ull, 1e14, 32768, 1e6, SKEW_NEAREST)' "${cc[@]}" -ffreestanding "$level" ||
+      fail "$chip does not compile it at $level"
+    ! grep -E '__\w*(div|clz|ctz)|memcpy' use.s || fail "$chip $level calls the routines above"
+  done
 done

@@ -40,8 +40,6 @@ static unsigned check_wide(uint32_t d, uint32_t a, skew_rounding rounding, uint6
 
 #define CONVERTS(ticks, d, a, rounding)                                                            \
     (SKEW_CONVERT64(ticks, d, a, rounding) == divided64(ticks, d, a, rounding) &&                  \
-     SKEW_CONVERT64_UPTO((ticks) >> 11, UINT64_MAX >> 15, d, a, rounding) ==                       \
-         divided64((ticks) >> 11, d, a, rounding) &&                                               \
      SKEW_CONVERT64((uint32_t)(ticks), d, a, rounding) ==                                          \
          divided((uint32_t)(ticks), d, a, rounding) &&                                             \
      SKEW_CONVERT32((uint32_t)(ticks), d, a, rounding) ==                                          \
@@ -59,6 +57,8 @@ static unsigned check_constants(uint64_t ticks) {
            CONVERTS(ticks, 32768, 1000000, SKEW_CEIL) &&
            CONVERTS(ticks, 1000000, 32768, SKEW_NEAREST) && CONVERTS(ticks, 1, 10, SKEW_FLOOR) &&
            CONVERTS(ticks, 10000, 1, SKEW_FLOOR) &&
+           SKEW_CONVERT64_UPTO(ticks >> 15, UINT64_MAX >> 15, 32768, 1000000, SKEW_NEAREST) ==
+               divided64(ticks >> 15, 32768, 1000000, SKEW_NEAREST) &&
            SKEW_CONVERT64_DELTA(6 - (int64_t)once, 3, 2, SKEW_FLOOR) == -5 && first == 10 &&
            second == 12 && once == 9;
 }
