@@ -57,7 +57,7 @@ static void hold(conversion *found, const built_code *built, const char *name,
 static bool is_mode(const formula *rule, unsigned input) {
     unsigned char operands[FORMULA_MAX_STEPS][3];
     formula_find_operands(rule, operands);
-    bool holds_input[FORMULA_MAX_STEPS], holds_other[FORMULA_MAX_STEPS];
+    bool holds_input[FORMULA_MAX_STEPS] = {0}, holds_other[FORMULA_MAX_STEPS] = {0};
     for (unsigned index = 0; index < rule->length; index++) {
         const formula_step *step = &rule->steps[index];
         const bool is_test = step->operation == FORMULA_LESS || step->operation == FORMULA_EQUAL;
@@ -73,7 +73,7 @@ static bool is_mode(const formula *rule, unsigned input) {
         }
         holds_input[index] &= !is_test;
     }
-    return !holds_input[rule->length - 1];
+    return rule->length != 0 && !holds_input[rule->length - 1];
 }
 
 /* The source's own formula holds for every value of every variable. One that the user gives can

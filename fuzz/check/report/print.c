@@ -19,8 +19,8 @@ static void G_GNUC_PRINTF(3, 4)
 static void print_promise(const specification *spec, FILE *stream) {
     static const char *const origins[] = {
         [ORIGIN_GIVEN] = "",
-        [ORIGIN_SOURCE] = "  (assumed from the source; --is overrides it)",
-        [ORIGIN_ANSWERS] = "  (assumed from its answers; --is overrides it)"};
+        [ORIGIN_SOURCE] = "  (assumed; --is overrides this reading of the source)",
+        [ORIGIN_ANSWERS] = "  (assumed; --is overrides this guess from its answers)"};
     const signature *signature = &spec->shown->signature;
     if (!spec->formula_text) {
         print_fact(stream, "Formula", "none: %s", spec->no_formula);
@@ -218,6 +218,9 @@ static void print_remedy(const check_result *result, const check_files *files, F
         (void)fputs("\nKeep it: it is right, and as cheap as the library's replacement.\n", stream);
     } else if (!mended->file_text && is_file_missed) {
         (void)fprintf(stream, "\nThere is no replacement: %s.\n", mended->no_file);
+    }
+    if (result->judged->proof == PROOF_SOLVER && !request->fix_path && !result->found->is_lifted) {
+        (void)fputs("\n--fix FILE looks for a cheaper form.\n", stream);
     }
     if (files->patched_in) {
         (void)fprintf(stream, "\nThe change is in %s, for `git apply`.\n", files->patched_in);

@@ -6,7 +6,7 @@ m3=(--target cortex-m3)
 
 expect_status 1 '^Wrong from ticks = 429497, after 1 h 11 min at 100 Hz: it returns 2704, not 4294970000\.$' \
   "$SKEWLINE" check "$SKEWLINE_SOURCE_DIR/fuzz/examples/timer.c" ticks_to_us "${m3[@]}"
-grep -q 'ticks \* 10000  (assumed from the source' last-output || fail "the formula is not shown as assumed"
+grep -q 'ticks \* 10000  (assumed; .* source' last-output || fail "the formula is not shown as assumed"
 
 mkdir include
 echo '#define TO_MS(t) ((t) * 1000u / RATE_HZ)' >include/rate.h
