@@ -98,8 +98,15 @@ static fix *fix_of(source_file *file, const recipe *how, const proposal *made) {
 static proposal *propose(finder *job, unsigned index, const recipe *how, bool has_stdint) {
     const fix_request *request = job->request;
     const fix_view *view = &request->views[index];
-    mend_subject subject = {view->file,         view->conversion,         &job->promises[index],
-                            !request->function, request->wrapped != NULL, has_stdint};
+    const bool takes_types =
+        request->wrapped && g_regex_match_simple("[<,]\\s*[^\\s\\d]", request->wrapped, 0, 0);
+    const mend_subject subject = {view->file,
+                                  view->conversion,
+                                  &job->promises[index],
+                                  !request->function,
+                                  request->wrapped != NULL,
+                                  has_stdint,
+                                  job->bodies || takes_types};
     const char *obstacle = NULL;
     proposal *made = job->bodies ? macro_body_mend(&job->bodies[index], subject, how, &obstacle)
                                  : mend(&subject, how, &obstacle);

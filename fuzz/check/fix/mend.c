@@ -130,7 +130,8 @@ static bool is_in_conversion(const mender *job, source_span use) {
 
 /* Its other uses may count on its wrapping. A function that only returns a number has none. */
 static bool widens_local(mender *job, const term *store) {
-    if (!store->local || !store->local_type.file || store->type.bits >= job->how->wide.bits) {
+    if (!store->local || !store->local_type.file || store->type.bits >= job->how->wide.bits ||
+        job->subject->is_generic) {
         return false;
     }
     const bool cuts_an_input = job->how->wide.is_signed && store->operands[0]->kind == TERM_INPUT &&
@@ -263,14 +264,33 @@ static value_type wide_type_for(const mender *job, const term *value) {
     const bool is_signed = job->how->wide.is_signed ? range.least < 0 || value->type.is_signed
                                                     : value->type.is_signed && range.least < 0;
     /* A helper's other callers may pass what is negative. */
-    const bool was_signed = value->type.is_signed && facts_of(value)->origin.helper;
+    const bool was_signed =
+        job->subject->is_generic || (value->type.is_signed && facts_of(value)->origin.helper);
     return (value_type){job->how->wide.bits, is_signed || was_signed, false};
+}
+
+static void widen_generically(mender *job, const term *value, value_type wide) {
+    const char *name = integer_type_name(wide, job->subject->has_stdint);
+    const source_span left = value->operand_spans[0];
+    if (value->kind == TERM_MULTIPLY && facts_of(value->operands[1])->is_constant) {
+        cast(job, value->operand_spans[1], name);
+    } else {
+        const char *text = is_editable(left) ? as_operand(edited_text(job, left)) : "";
+        replace(job, left, name, interned_format("(%s * (%s)1)", text, name));
+    }
 }
 
 static void widen_operation(mender *job, const term *value, node *at) {
     const value_type wide = wide_type_for(job, value);
     const bool gains_sign = wide.is_signed && !value->type.is_signed;
     if (wide.bits < value->type.bits || (wide.bits == value->type.bits && !gains_sign)) {
+        return;
+    }
+    if (job->subject->is_generic && !facts_of(value)->is_constant) {
+        if (wide.bits > value->type.bits) {
+            widen_generically(job, value, wide);
+            at->wide = wide;
+        }
         return;
     }
     if (gains_sign && is_in_helper(job, value)) {
@@ -395,7 +415,8 @@ static void rewrite(mender *job, const term *value, node *at) {
     const bool rounds = at->run.has_offset || value == term_core(subject->conversion->value) ||
                         value->kind == TERM_CONVERT;
     scaling_style style = {job->how->form, rounds ? subject->promise->rounding : ROUND_FLOOR,
-                           at->needed_bits, .has_stdint = subject->has_stdint};
+                           at->needed_bits, .has_stdint = subject->has_stdint,
+                           .is_generic = subject->is_generic};
     choose_max_ticks(job, value, &whole, &style);
     value_type type = {0};
     g_autofree char *text = scaling_write(&whole, &style, &type);
@@ -418,18 +439,28 @@ static void rewrite(mender *job, const term *value, node *at) {
     at->wide = type_equal(type, value->type) ? (value_type){0} : type;
     job->made->is_no_worse &= job->how->way == MEND_BY_FACTORS && !at->run.loses_digits &&
                               style.rounding == subject->conversion->rounding;
+    if (subject->is_generic && style.form != SCALING_PRODUCT) {
+        job->made->no_patch = "it suits these types alone, and other uses may pass others";
+    }
     if (drops_name) {
         job->made->no_patch = "it would put a number in the place of a named constant";
     }
 }
 
-/* As the file spells it, where a name from <stdint.h> will not do. */
-static const char *own_type_name(const mender *job, const term *value) {
-    const CXType type = syntax_type(facts_of(value)->origin.cursor);
-    if (job->subject->has_stdint || !type_equal(syntax_number_type(type), value->type)) {
+/* The source's own name for a type follows it into other builds, where TickType_t may be wider. */
+static const char *own_type_name(const mender *job, const term *value, source_span place) {
+    if (job->subject->is_generic) {
+        return interned_format("__typeof__(%s)", file_line_of_text(job->subject->file, place));
+    }
+    const CXCursor cursor = facts_of(value)->origin.cursor;
+    const CXType type =
+        job->subject->has_stdint ? clang_getCursorType(cursor) : syntax_type(cursor);
+    const bool is_plain_int = type.kind == CXType_Int || type.kind == CXType_UInt;
+    if (!type_equal(syntax_number_type(type), value->type) || facts_of(value)->origin.helper ||
+        (is_plain_int && job->subject->has_stdint)) {
         return integer_type_name(value->type, job->subject->has_stdint);
     }
-    return interned(clang_getTypeSpelling(type));
+    return interned(clang_getTypeSpelling(clang_getUnqualifiedType(type)));
 }
 
 static void pass_up(mender *job, const term *value) {
@@ -461,7 +492,7 @@ static void pass_up(mender *job, const term *value) {
     const bool may_narrow =
         value->kind == TERM_CONVERT ? at->is_rewritten : !at->stays_wide && !overflows(job, value);
     if (at->wide.bits != 0 && may_narrow) {
-        cast(job, at->place, own_type_name(job, value));
+        cast(job, at->place, own_type_name(job, value, at->place));
         at->wide = (value_type){0};
     }
 }

@@ -25,6 +25,9 @@ typedef struct mend_subject {
     bool is_site;
     bool owns_helpers; /* The function only wraps the template that is to be mended. */
     bool has_stdint;
+    /* Other uses of this macro or template may pass other types. So no argument is cast, what is
+     * added is signed, and the result gets back whichever type it had. */
+    bool is_generic;
 } mend_subject;
 
 typedef struct proposal {

@@ -206,7 +206,9 @@ static char *cut_down(const fix_request *request, const fix *chosen, source_file
     clang_visitChildren(wanted.found, add_needs, &job);
     clang_visitChildren(unit, add_needs_of_rest, &job);
     clang_visitChildren(unit, cut, &job);
-    return edits_apply(edits, chosen->text, 0, (unsigned)strlen(chosen->text));
+    g_autofree char *text = edits_apply(edits, chosen->text, 0, (unsigned)strlen(chosen->text));
+    g_autoptr(GRegex) left_by_wrapper = g_regex_new("(\\s*#include <\\w+\\.h>)+\\s*$", 0, 0, NULL);
+    return g_regex_replace_literal(left_by_wrapper, text, -1, 0, "", 0, NULL);
 }
 
 char *fix_as_file(const fix_request *request, const fix *chosen, GError **error) {

@@ -122,6 +122,11 @@ static bool only_wraps_at(const term *value, unsigned bits) {
 
 long double least_loss_by_overflow(const term *value) {
     value = term_core(value);
+    for (unsigned side = 0; value->kind == TERM_ADD && side < 2; side++) {
+        if (is_lossless(value->operands[side]) && exact_range(value->operands[side]).least >= 0) {
+            return least_loss_by_overflow(value->operands[!side]);
+        }
+    }
     if ((value->kind != TERM_DIVIDE && value->kind != TERM_SHIFT_RIGHT) ||
         !only_wraps_at(value->operands[0], value->type.bits) || !is_lossless(value->operands[1])) {
         return 0;

@@ -240,9 +240,15 @@ char *scaling_write(const scaling *whole, const scaling_style *style, value_type
         type->is_signed |= whole->factors[index].range.least < 0;
     }
     const scaling used = style->form == SCALING_SPLIT ? with_numbers_reduced(whole) : *whole;
-    const parts of = parts_of(&used, *type, style);
+    parts of = parts_of(&used, *type, style);
     switch (style->form) {
     case SCALING_PRODUCT: {
+        if (style->is_generic) {
+            type->is_signed = true;
+            of.d = interned_format("(%s)%s", integer_type_name(*type, style->has_stdint),
+                                   of.d ? of.d : "1");
+            return g_strdup(scaled_text(of.ticks, &of, style->rounding));
+        }
         const bool can_grow = of.d || style->rounding == ROUND_CEIL ||
                               style->rounding == ROUND_NEAREST || type->is_signed;
         const char *ticks = can_grow ? cast_ticks(&of, *type, style->has_stdint) : of.ticks;

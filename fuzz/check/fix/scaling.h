@@ -31,6 +31,7 @@ typedef struct scaling_style {
     rounding_rule rounding;
     unsigned needed_bits; /* Only so many of the answer's low bits matter. */
     bool has_stdint;
+    bool is_generic;      /* For SCALING_PRODUCT: the ticks may be of any type, and get no cast. */
     uint64_t max_ticks;   /* For SCALING_LIBRARY_UPTO. */
     bool tests_max_ticks; /* Beyond it, SKEW_CONVERT64 is called. */
 } scaling_style;
