@@ -29,7 +29,8 @@ static int compare_sizes(const void *left_data, const void *right_data, void *co
 
 bool answers_add(GArray *samples, const guest *program, const signature *signature,
                  GArray *requests, GError **error) {
-    g_autofree guest_reply *replies = g_new(guest_reply, requests->len);
+    g_autoptr(GArray) room = g_array_sized_new(FALSE, FALSE, sizeof(guest_reply), requests->len);
+    guest_reply *replies = (guest_reply *)g_array_set_size(room, requests->len)->data;
     guest hurried = *program;
     hurried.is_hurried = true;
     g_array_sort_with_data(requests, compare_sizes, (void *)signature);

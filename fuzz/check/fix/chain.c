@@ -53,13 +53,42 @@ static bool add_leaf(reader *job, const term *value, source_span span, bool divi
                                        facts_of(value)->is_constant, value, span});
 }
 
+static const term *without_promotions(const term *value) {
+    while (value->kind == TERM_CONVERT && !value->local && !value->is_explicit) {
+        value = value->operands[0];
+    }
+    return value;
+}
+
+/* `x + a / 2` and `x + a - 1` give x. Whether the rest only rounds is for the proof to show. */
+static const term *without_offset(const term *value, const term *divisor, source_span *span) {
+    const term *sum = without_promotions(value);
+    if ((sum->kind != TERM_ADD && sum->kind != TERM_SUBTRACT) || is_counter_difference(sum)) {
+        return value;
+    }
+    g_autoptr(GPtrArray) inputs = g_ptr_array_new();
+    term_add_inputs(divisor, inputs);
+    const unsigned divisor_inputs = inputs->len;
+    term_add_inputs(sum->operands[1], inputs);
+    if (inputs->len > divisor_inputs) {
+        return value;
+    }
+    *span = sum->operand_spans[0];
+    return without_offset(sum->operands[0], divisor, span);
+}
+
 static bool add_factors(reader *job, const term *value, source_span span, bool divides);
 
 static bool add_operands(reader *job, const term *value, bool divides) {
     const bool is_division = value->kind == TERM_DIVIDE || value->kind == TERM_SHIFT_RIGHT;
     job->divisions += is_division;
     job->result->loses_digits |= value->type.is_float;
-    if (!add_factors(job, value->operands[0], value->operand_spans[0], divides)) {
+    source_span span = value->operand_spans[0];
+    const term *top = value->operands[0];
+    if (value->kind == TERM_DIVIDE && facts_of(value)->is_constant) { /* A ratio that is rounded. */
+        top = without_offset(top, value->operands[1], &span);
+    }
+    if (!add_factors(job, top, span, divides)) {
         return false;
     }
     if (value->kind == TERM_MULTIPLY || value->kind == TERM_DIVIDE) {
@@ -94,34 +123,10 @@ static bool add_factors(reader *job, const term *value, source_span span, bool d
     return add_factors(job, inner, has_own_text ? value->operand_spans[0] : span, divides);
 }
 
-static const term *without_promotions(const term *value) {
-    while (value->kind == TERM_CONVERT && !value->local && !value->is_explicit) {
-        value = value->operands[0];
-    }
-    return value;
-}
-
 static bool takes_remainder(const term *value) {
     value = term_core(value);
     return value->kind == TERM_REMAINDER || value->kind == TERM_AND ||
            (value->operands[0] && takes_remainder(value->operands[0]));
-}
-
-/* `x + a / 2` and `x + a - 1` give x. Whether the rest only rounds is for the proof to show. */
-static const term *without_offset(const term *value, const term *divisor, source_span *span) {
-    const term *sum = without_promotions(value);
-    if ((sum->kind != TERM_ADD && sum->kind != TERM_SUBTRACT) || is_counter_difference(sum)) {
-        return value;
-    }
-    g_autoptr(GPtrArray) inputs = g_ptr_array_new();
-    term_add_inputs(divisor, inputs);
-    const unsigned divisor_inputs = inputs->len;
-    term_add_inputs(sum->operands[1], inputs);
-    if (inputs->len > divisor_inputs) {
-        return value;
-    }
-    *span = sum->operand_spans[0];
-    return without_offset(sum->operands[0], divisor, span);
 }
 
 static bool is_same(const factor *left, const factor *right) {

@@ -11,14 +11,16 @@ static const recipe recipes[] = {
     {"a cast", MEND_BY_CASTS, .wide = {.bits = 32}},
     {"a cast", MEND_BY_CASTS, .wide = {.bits = 64}},
     {"a cast", MEND_BY_CASTS, .wide = {.bits = 64, .is_signed = true}},
-    {"one division, at the end", MEND_BY_FACTORS, {.bits = 64}, SCALING_PRODUCT},
-    {"one division, at the end", MEND_FROM_FORMULA, {.bits = 64}, SCALING_PRODUCT},
-    {"a split by quotient and remainder", MEND_BY_FACTORS, {.bits = 64}, SCALING_SPLIT},
-    {"a split by quotient and remainder", MEND_FROM_FORMULA, {.bits = 64}, SCALING_SPLIT},
-    {"the library, with a bound", MEND_BY_FACTORS, {.bits = 64}, SCALING_LIBRARY_UPTO},
-    {"the library, with a bound", MEND_FROM_FORMULA, {.bits = 64}, SCALING_LIBRARY_UPTO},
-    {"the library", MEND_BY_FACTORS, {.bits = 64}, SCALING_LIBRARY},
-    {"the library", MEND_FROM_FORMULA, {.bits = 64}, SCALING_LIBRARY},
+    {"a cast", MEND_BY_CASTS, .wide = {.bits = 32}, .wraps_differences = true},
+    {"a cast", MEND_BY_CASTS, .wide = {.bits = 64}, .wraps_differences = true},
+    {"one division, at the end", MEND_BY_FACTORS, {.bits = 64}, .form = SCALING_PRODUCT},
+    {"one division, at the end", MEND_FROM_FORMULA, {.bits = 64}, .form = SCALING_PRODUCT},
+    {"a split by quotient and remainder", MEND_BY_FACTORS, {.bits = 64}, .form = SCALING_SPLIT},
+    {"a split by quotient and remainder", MEND_FROM_FORMULA, {.bits = 64}, .form = SCALING_SPLIT},
+    {"the library, with a bound", MEND_BY_FACTORS, {.bits = 64}, .form = SCALING_LIBRARY_UPTO},
+    {"the library, with a bound", MEND_FROM_FORMULA, {.bits = 64}, .form = SCALING_LIBRARY_UPTO},
+    {"the library", MEND_BY_FACTORS, {.bits = 64}, .form = SCALING_LIBRARY},
+    {"the library", MEND_FROM_FORMULA, {.bits = 64}, .form = SCALING_LIBRARY},
 };
 
 typedef struct finder {
@@ -205,8 +207,8 @@ static const char *try_recipes(finder *job, GPtrArray *fixes) {
 
 GPtrArray *fix_find(const fix_request *request, const char **reason) {
     GPtrArray *fixes = g_ptr_array_new_with_free_func(free_fix);
-    g_autofree signature *promises = g_new(signature, request->view_count);
-    g_autofree macro_body *bodies = g_new0(macro_body, request->view_count);
+    signature *promises = g_new(signature, request->view_count);
+    macro_body *bodies = g_new0(macro_body, request->view_count);
     g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     const char *why = request->view_count ? NULL : "its source could not be read";
     for (unsigned index = 0; !why && index < request->view_count; index++) {
@@ -224,6 +226,8 @@ GPtrArray *fix_find(const fix_request *request, const char **reason) {
     for (unsigned index = 0; index < request->view_count; index++) {
         g_clear_pointer(&bodies[index].file, source_close);
     }
+    g_free(bodies);
+    g_free(promises);
     *reason = fixes->len == 0 ? g_intern_string(why) : NULL;
     return fixes;
 }

@@ -128,20 +128,27 @@ static bool is_in_conversion(const mender *job, source_span use) {
     return is_inside;
 }
 
-/* Its other uses may count on its wrapping. A function that only returns a number has none. */
+/* Whether the function with this local does nothing but return a number. */
+static bool only_computes(const mender *job, const term *store) {
+    return !job->subject->is_site && job->subject->conversion->is_callable &&
+           !function_stores_outside(job->subject->file, store->local_type);
+}
+
+/* Its other uses may count on its wrapping.  */
 static bool widens_local(mender *job, const term *store) {
     if (!store->local || !store->local_type.file || store->type.bits >= job->how->wide.bits ||
         job->subject->is_generic) {
         return false;
     }
-    const bool cuts_an_input = job->how->wide.is_signed && store->operands[0]->kind == TERM_INPUT &&
-                               !range_fits(exact_range(store->operands[0]), store->type);
+    const term *stored = store->operands[0];
+    const bool cuts_an_input = job->how->wide.is_signed && stored && stored->kind == TERM_INPUT &&
+                               !range_fits(exact_range(stored), store->type);
     if (!cuts_an_input && !(overflows(job, store) && facts_of(store)->last_scaling)) {
         return false;
     }
     source_span declaration = {0};
     g_autoptr(GArray) uses = local_uses(job->subject->file, store, &declaration);
-    const bool is_pure = !job->subject->is_site && job->subject->conversion->is_callable;
+    const bool is_pure = only_computes(job, store);
     bool is_private = uses && !is_in_helper(job, store);
     for (unsigned index = 0; is_private && !is_pure && index < uses->len; index++) {
         is_private = is_in_conversion(job, g_array_index(uses, source_span, index));
@@ -176,6 +183,7 @@ static unsigned bits_for_operand(mender *job, const term *value, unsigned index)
                    ? MIN(needed, g_bit_storage((gulong)mask))
                    : MIN(needed, value->type.bits);
     case TERM_OR:
+        return needed;
     case TERM_XOR:
     case TERM_COMPLEMENT:
         return MIN(needed, value->type.bits);
@@ -203,7 +211,7 @@ static bool may_move(const mender *job, const node *at) {
     for (unsigned index = 0; index < run->local_count; index++) {
         term_add_inputs(run->locals[index], inputs);
     }
-    const bool is_pure = !job->subject->is_site && job->subject->conversion->is_callable;
+    const bool is_pure = run->local_count > 0 && only_computes(job, run->locals[0]);
     bool is_steady = true;
     for (unsigned index = 0; index < inputs->len; index++) {
         const source_input *input = inputs->pdata[index];
@@ -463,8 +471,21 @@ static const char *own_type_name(const mender *job, const term *value, source_sp
     return interned(clang_getTypeSpelling(clang_getUnqualifiedType(type)));
 }
 
+/* C takes `now - start` of two short counters as an int, which does not wrap as they do. */
+static void wrap_difference(mender *job, const term *value, source_span place) {
+    const term *left = term_unconverted(value->operands[0]),
+               *right = term_unconverted(value->operands[1]);
+    if (left->kind == TERM_INPUT && right->kind == TERM_INPUT && left->type.bits <= 16 &&
+        type_equal(left->type, right->type) && !left->type.is_signed && !is_in_helper(job, value)) {
+        cast(job, place, integer_type_name(left->type, job->subject->has_stdint));
+    }
+}
+
 static void pass_up(mender *job, const term *value) {
     node *at = node_of(job, value);
+    if (job->how->wraps_differences && value->kind == TERM_SUBTRACT) {
+        wrap_difference(job, value, at->place);
+    }
     for (unsigned index = value->kind == TERM_SELECT; index < 3 && value->operands[index];
          index++) {
         const value_type wide = node_of(job, value->operands[index])->wide;
@@ -506,7 +527,7 @@ proposal *mend(const mend_subject *subject, const recipe *how, const char **reas
     *made = (proposal){.edits = edits_new(),
                        .shown = edits_new(),
                        .changed_locals = g_ptr_array_new(),
-                       .is_no_worse = !how->wide.is_signed};
+                       .is_no_worse = !how->wide.is_signed && !how->wraps_differences};
     mender job = {subject, how, terms, nodes, done, made, NULL};
     term_each(root, add_node, &job);
     if (how->way == MEND_FROM_FORMULA && !stands_alone(&job)) {

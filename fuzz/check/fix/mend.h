@@ -14,8 +14,9 @@ typedef enum mend_way {
 typedef struct recipe {
     const char *name;
     mend_way way;
-    value_type wide;   /* Of the casts. A signed operation always stays signed. */
-    scaling_form form; /* For the other two ways. */
+    value_type wide;        /* Of the casts. A signed operation always stays signed. */
+    scaling_form form;      /* For the other two ways. */
+    bool wraps_differences; /* Of counters that are narrower than int. */
 } recipe;
 
 typedef struct mend_subject {

@@ -15,7 +15,8 @@ typedef struct cutter {
     const char *macro;  /* Its name, if that is a macro. */
     GHashTable *needed; /* By identity_of(). */
     GArray *edits;
-    unsigned group_start; /* Of the last variable, since one declaration may have several. */
+    unsigned group_start;        /* Of the last variable, since one declaration may have several. */
+    const char *changing_static; /* The name of one that the function needs, or NULL. */
 } cutter;
 
 /* An instance of a template counts as the template. */
@@ -100,7 +101,24 @@ static char *head_for_linking(const cutter *job, CXCursor declaration, source_sp
     return g_regex_replace_literal(words, head, -1, 0, "", 0, NULL);
 }
 
-/* A copy of a variable would not follow the original, so it is only declared. */
+/* Skips each plain read, so that any use that it meets may write. */
+static enum CXChildVisitResult find_write(CXCursor cursor, CXCursor parent, void *variable) {
+    (void)parent;
+    CXCursor read = syntax_bare(cursor);
+    while (read.kind == CXCursor_MemberRefExpr) {
+        read = syntax_bare(syntax_last_operand(read));
+    }
+    if (cursor.kind == CXCursor_UnexposedExpr && read.kind == CXCursor_DeclRefExpr &&
+        syntax_number_type(syntax_type(cursor)).bits != 0) {
+        return CXChildVisit_Continue;
+    }
+    const bool is_use = cursor.kind == CXCursor_DeclRefExpr &&
+                        identity_of(clang_getCursorReferenced(cursor)) == variable;
+    return is_use ? CXChildVisit_Break : CXChildVisit_Recurse;
+}
+
+/* A copy of a variable would not follow the original, so it is only declared. A static one cannot
+ * be, and is copied if nothing changes it. */
 static void cut_variable(cutter *job, CXCursor variable, source_span span) {
     const CXType type = clang_getCanonicalType(clang_getCursorType(variable));
     const unsigned name = name_offset(variable);
@@ -112,7 +130,14 @@ static void cut_variable(cutter *job, CXCursor variable, source_span span) {
         cut_out(job, span);
         return;
     }
-    if (clang_isConstQualifiedType(type) || name == span.start ||
+    const bool is_static = clang_getCursorLinkage(variable) != CXLinkage_External;
+    if (is_static && !clang_isConstQualifiedType(type) &&
+        g_hash_table_contains(job->needed, identity_of(variable)) &&
+        clang_visitChildren(clang_getTranslationUnitCursor(job->file->unit), find_write,
+                            identity_of(variable))) {
+        job->changing_static = interned(clang_getCursorSpelling(variable));
+    }
+    if (is_static || clang_isConstQualifiedType(type) || name == span.start ||
         clang_getCursorSemanticParent(variable).kind == CXCursor_StructDecl ||
         clang_getCursorSemanticParent(variable).kind == CXCursor_ClassDecl) {
         return;
@@ -180,7 +205,8 @@ static enum CXChildVisitResult find_definition(CXCursor cursor, CXCursor parent,
 }
 
 /* Where the edit and the function lie in different files, the edited one is all that changes. */
-static char *cut_down(const fix_request *request, const fix *chosen, source_file *file) {
+static char *cut_down(const fix_request *request, const fix *chosen, source_file *file,
+                      GError **error) {
     lookup wanted = {request->views->conversion->function, .found = clang_getNullCursor()};
     const CXCursor unit = clang_getTranslationUnitCursor(file->unit);
     if (wanted.name) {
@@ -201,11 +227,16 @@ static char *cut_down(const fix_request *request, const fix *chosen, source_file
                   is_macro ? request->wrapped : NULL,
                   needed,
                   edits,
-                  G_MAXUINT};
+                  .group_start = G_MAXUINT};
     g_hash_table_add(needed, job.target);
     clang_visitChildren(wanted.found, add_needs, &job);
     clang_visitChildren(unit, add_needs_of_rest, &job);
     clang_visitChildren(unit, cut, &job);
+    if (job.changing_static) {
+        return null_with(error, ERROR_INPUT,
+                         "another file cannot reach the static variable %s; use --patch",
+                         job.changing_static);
+    }
     g_autofree char *text = edits_apply(edits, chosen->text, 0, (unsigned)strlen(chosen->text));
     g_autoptr(GRegex) left_by_wrapper = g_regex_new("(\\s*#include <\\w+\\.h>)+\\s*$", 0, 0, NULL);
     return g_regex_replace_literal(left_by_wrapper, text, -1, 0, "", 0, NULL);
@@ -216,7 +247,7 @@ char *fix_as_file(const fix_request *request, const fix *chosen, GError **error)
     const char *const flags[] = {"-I", core, NULL};
     g_autoptr(source_file) file =
         open_edited(request, request->views, chosen->path, chosen->text, flags, error);
-    g_autofree char *text = file ? cut_down(request, chosen, file) : NULL;
+    g_autofree char *text = file ? cut_down(request, chosen, file, error) : NULL;
     if (text && chosen->path == main_path_of(file)) {
         g_autoptr(source_file) again =
             open_edited(request, request->views, chosen->path, text, flags, error);

@@ -323,20 +323,20 @@ static const char *why_harmful(const source_conversion *original, const signatur
                    ? NULL
                    : "an exact edit could change answers that are within the tolerance";
     }
-    g_autofree signature *intent = g_new(signature, 1);
-    find_intent(original, promise, how, intent);
-    if (loss > 0 || is_exact(code, edited, intent)) {
+    signature intent;
+    find_intent(original, promise, how, &intent);
+    if (loss > 0 || is_exact(code, edited, &intent)) {
         return NULL;
     }
-    const bool rounds_otherwise = intent->rounding != promise->rounding;
-    intent->rounding = promise->rounding;
-    return rounds_otherwise && is_exact(code, edited, intent)
+    const bool rounds_otherwise = intent.rounding != promise->rounding;
+    intent.rounding = promise->rounding;
+    return rounds_otherwise && is_exact(code, edited, &intent)
                ? NULL
                : "no edit could be shown to keep every right answer, outside the ranges too";
 }
 
 static source_file *read_again(const fix_request *request, const fix_view *view, const recipe *how,
-                               const proposal *made, GArray *edits, GError **error) {
+                               const proposal *made, GArray *edits) {
     const bool uses_library = how->way != MEND_BY_CASTS && how->form >= SCALING_LIBRARY;
     for (unsigned index = 0; index < made->edits->len; index++) {
         const text_edit *edit = &g_array_index(made->edits, text_edit, index);
@@ -345,24 +345,22 @@ static source_file *read_again(const fix_request *request, const fix_view *view,
     }
     g_autofree char *original = text_as_read(view->file, made->path);
     if (!original) {
-        return null_with(error, ERROR_INPUT, "%s is not read for every target", made->path);
+        return NULL;
     }
     g_autofree char *text = edits_apply(edits, original, 0, (unsigned)strlen(original));
     g_autofree char *model =
         uses_library ? paths_write_scratch("model.h", library_model, strlen(library_model), NULL)
                      : NULL;
     const char *const flags[] = {model ? "-include" : NULL, model, NULL};
-    return open_edited(request, view, made->path, text, flags, error);
+    return open_edited(request, view, made->path, text, flags, NULL);
 }
 
 proof proof_of_edit(const fix_request *request, const fix_view *view, const signature *promise,
                     const recipe *how, const proposal *made) {
-    g_autoptr(GError) error = NULL;
     g_autoptr(GArray) edits = edits_new();
-    g_autoptr(source_file) file = read_again(request, view, how, made, edits, &error);
+    g_autoptr(source_file) file = read_again(request, view, how, made, edits);
     if (!file) {
-        return (proof){PROOF_UNREADABLE,
-                       .reason = interned_format("the edit does not compile: %s", error->message)};
+        return (proof){PROOF_UNREADABLE, .reason = "no edit that was tried compiles"};
     }
     const char *unused = NULL, *difference = surroundings_differ(view->file, file, made->path,
                                                                  made->changed_locals, &unused);

@@ -33,6 +33,10 @@ static bounds quotient(bounds top, bounds bottom) {
 
 static bounds range_of_operation(const term *value, bounds left, bounds right) {
     switch (value->kind) {
+    case TERM_OR:
+        return left.least < 0 || right.least < 0
+                   ? facts_of(value)->range
+                   : (bounds){0, fmaxl(facts_of(value)->range.most, fmaxl(left.most, right.most))};
     case TERM_ADD:
         return (bounds){left.least + right.least, left.most + right.most};
     case TERM_SUBTRACT: {

@@ -1,5 +1,7 @@
 #include "surroundings.h"
 
+#define MAX_FOLLOWED_CALLS 100
+
 const char *main_path_of(source_file *file) {
     const char *name = interned(clang_getTranslationUnitSpelling(file->unit));
     const file_text *text = file_text_of(file, clang_getFile(file->unit, name));
@@ -17,6 +19,7 @@ typedef struct search {
     CXCursor found;
     bool is_in_template, has_escaped;
     GArray *uses;
+    unsigned calls;
 } search;
 
 static enum CXChildVisitResult find_function(CXCursor cursor, CXCursor parent, void *data) {
@@ -92,6 +95,30 @@ static enum CXChildVisitResult find_escape(CXCursor cursor, CXCursor parent, voi
 bool argument_escapes(source_file *file, source_span use, source_span argument) {
     search job = {file, use, .argument = argument};
     clang_visitChildren(function_around(file, use, NULL), find_escape, &job);
+    return job.has_escaped;
+}
+
+static enum CXChildVisitResult find_outer_store(CXCursor cursor, CXCursor parent, void *data) {
+    (void)parent;
+    search *job = data;
+    if (stores(cursor)) {
+        g_autoptr(GArray) operands = syntax_operands(cursor);
+        const CXCursor target = syntax_bare(child_at(operands, 0)),
+                       variable = clang_getCursorReferenced(target);
+        job->has_escaped |= target.kind != CXCursor_DeclRefExpr ||
+                            clang_Cursor_hasVarDeclGlobalStorage(variable) == 1 ||
+                            syntax_is_reference(clang_getCursorType(variable));
+    } else if (cursor.kind == CXCursor_CallExpr && ++job->calls > MAX_FOLLOWED_CALLS) {
+        job->has_escaped = true;
+    } else if (cursor.kind == CXCursor_CallExpr) {
+        clang_visitChildren(clang_getCursorDefinition(cursor), find_outer_store, data);
+    }
+    return job->has_escaped ? CXChildVisit_Break : CXChildVisit_Recurse;
+}
+
+bool function_stores_outside(source_file *file, source_span span) {
+    search job = {file, span, .calls = 0};
+    clang_visitChildren(function_around(file, span, NULL), find_outer_store, &job);
     return job.has_escaped;
 }
 

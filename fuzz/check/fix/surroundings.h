@@ -14,6 +14,9 @@ GArray *local_uses(source_file *file, const term *store, source_span *declaratio
 /* Whether the macro at `use` hands this argument to more than arithmetic, such as a call. */
 bool argument_escapes(source_file *file, source_span use, source_span argument);
 
+/* Whether the function around this text, or one that it calls, stores into more than its locals. */
+bool function_stores_outside(source_file *file, source_span span);
+
 /* The type of the expression that is written there, before any implicit conversion; or no bits. */
 value_type type_written_at(source_file *file, source_span span);
 

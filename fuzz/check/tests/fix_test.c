@@ -55,6 +55,11 @@ static const example examples[] = {
      "const uint64_t scaled = (uint64_t)t * 1000; return (uint32_t)(scaled / HZ);"},
     {F32 "{ return t * hz * most / 1000; }", "(uint64_t)t * hz * most / 1000", .most = 8},
 
+    {"uint64_t f(uint32_t high, uint32_t low) { return high << 24 | (low & 0xFFFFFF); }",
+     "(uint64_t)high << 24 |"},
+    {"uint32_t f(uint16_t t, uint16_t start) { return (t - start) * 1000 / HZ; }",
+     "(uint16_t)(t - start)", .has_16_bit_int = true},
+
     /* What is there by design stays. */
     {"uint64_t f(uint32_t sec, uint32_t nsec) { return sec * 1000 + nsec / 1000000; }",
      "return (uint64_t)sec * 1000 + nsec / 1000000;"},
@@ -82,6 +87,7 @@ static const example examples[] = {
     {F32 "{\n  uint32_t per_us = hz / 1000000;\n  return t / per_us;\n}",
      "{\n  return (uint32_t)((uint64_t)t * 1000000 / hz);"},
     {F32 "{ return (uint64_t)t * 0x24924925u >> 32; }", "t / 7"},
+    {F32 "{ return t * ((1000000 + HZ / 2) / HZ); }", "((uint64_t)t * 1000000 + HZ / 2) / HZ"},
     {F32 "{ return t * 0.03f; }", "(uint32_t)((uint64_t)t * 3 / 100)"},
     {F32 "{ return t / 500; }", "((uint64_t)t + 500 - 1) / 500", .rounding = ROUND_CEIL},
     {F32 "{ return t * 1000 / 32000; }", "(uint64_t)t * 1000 / 32768", "t * 1000 / 32768"},
@@ -108,6 +114,7 @@ static const example examples[] = {
      .most = 315576000000000},
 
     /* What no edit can mend. */
+    {F32 "{ uint16_t n = (uint64_t)t * HZ / 1000; most = n; return n > 60000 ? 60000 : n; }", "!"},
     {F32 "{ return t * 1000; }", "!", .most = 86400000, .must_fit = true},
     {"float f(uint32_t t) { return t / 1000; }", "!float"},
     {F32 "{ static uint32_t sum; sum += t / 1000; return sum; }", "!keeps state"},
