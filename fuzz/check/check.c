@@ -72,6 +72,29 @@ static bool run_to_proofs(check_result *result, const code *given, bool *tries_s
     return true;
 }
 
+/* A formula that was fitted to the answers cannot tell a fault from a design. For source it
+ * convicts of nothing, and for an ELF file not of what may be saturation. */
+static bool refuse_doubtful_fault(const check_result *result, GError **error) {
+    const sighting *seen = &result->judged->fault;
+    if (result->spec->origin != ORIGIN_ANSWERS || seen->found.kind != FAULT_WRONG_ANSWER) {
+        return true;
+    }
+    const signature *promise = sighting_signature(result->spec, seen);
+    const wide got = type_value(promise->result, seen->found.reply.value);
+    if (result->found->user.is_elf &&
+        (promise->result.is_float || got != type_most(promise->result) ||
+         signature_expected(promise, &seen->found.request) <= got)) {
+        return true;
+    }
+    char digits[WIDE_TEXT_BYTES];
+    const signature_input *first = &promise->inputs[0];
+    return fail_with(error, ERROR_INPUT,
+                     "%s seems to compute %s, but not at %s = %s; that formula is a guess from its "
+                     "answers, so say what it should compute with --is",
+                     result->found->name, result->spec->formula_text, first->name,
+                     wide_text(type_value(first->type, seen->found.request.operands[0]), digits));
+}
+
 /* A search is far quicker on the host, but building for it would only delay a proof. */
 static bool run_stages(check_result *result, code *given, bool *tries_sites, GError **error) {
     const check_request *request = &result->request;
@@ -87,7 +110,7 @@ static bool run_stages(check_result *result, code *given, bool *tries_sites, GEr
     }
     const judgement *judged = result->judged =
         search_judge(result->spec, result->proofs, request->seconds, error);
-    if (!judged) {
+    if (!judged || !refuse_doubtful_fault(result, error)) {
         return false;
     }
     if (!result->spec->formula_text && !judgement_is_wrong(judged)) {

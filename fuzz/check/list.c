@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define SHARED_GROUP "DEFAULT"
+#define NO_BREAK_SPACE "\xC2\xA0"
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 static const char *const keys[] = {"file",     "name",  "is",      "round",  "tolerance", "range",
@@ -157,7 +158,9 @@ static void cut_comment(char *line, const char *marks) {
 /* Returns the text without its comments. GLib would take a second key or group of one name without
  * a word, and something would go unchecked. */
 static char *prepare(const char *text, GError **error) {
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_autoptr(GString) spaced = g_string_new(text);
+    g_string_replace(spaced, NO_BREAK_SPACE, " ", 0);
+    g_auto(GStrv) lines = g_strsplit_set(spaced->str, "\r\n", -1);
     g_autoptr(GPtrArray) groups = words_new(), given = words_new();
     const char *group = NULL;
     for (char **line = lines; *line; line++) {

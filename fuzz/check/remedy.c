@@ -190,7 +190,7 @@ static GArray *views_of(const specification *spec) {
 static const char *why_none_is_sought(const check_request *request, const conversion *found,
                                       const specification *spec, const judgement *judged) {
     if (!judgement_is_wrong(judged) && !request->fix_path) {
-        return "it is right; --fix looks for a cheaper form";
+        return "no fault was found; --fix looks for a cheaper form";
     }
     if (request->is_rising || found->keeps_state) {
         return "it keeps state";
@@ -264,7 +264,7 @@ remedy *remedy_find(const check_request *request, const conversion *found,
     }
     if (!judgement_is_wrong(judged)) {
         mended->edit = NULL;
-        mended->no_edit = "it is right";
+        mended->no_edit = "no fault was found";
     }
     mended->no_edit = mended->edit ? NULL : mended->no_edit;
     mended->no_file = mended->file_text ? NULL : mended->no_file;

@@ -265,9 +265,14 @@ specification *specification_make(const check_request *request, const conversion
     for (target_spec *on = spec->targets; on < spec->targets + spec->count; on++) {
         on->signature.must_fit = !on->signature.wraps && is_bounded(request, &on->signature);
     }
-    return choose_targets(spec, why_no_range, error) &&
-                   formula_choose_rounding(request, found, spec, error) &&
-                   choose_targets(spec, why_no_domain, error)
-               ? g_steal_pointer(&spec)
-               : NULL;
+    if (!choose_targets(spec, why_no_range, error) ||
+        !formula_choose_rounding(request, found, spec, error)) {
+        return NULL;
+    }
+    /* Code whose own formula fits its result for no input is wrong, whatever its inputs. */
+    for (target_spec *on = spec->targets; on < spec->targets + spec->count; on++) {
+        on->signature.must_fit |=
+            !on->left_out && spec->origin == ORIGIN_SOURCE && !has_domain(&on->signature);
+    }
+    return choose_targets(spec, why_no_domain, error) ? g_steal_pointer(&spec) : NULL;
 }

@@ -216,6 +216,8 @@ static void print_remedy(const check_result *result, const check_files *files, F
         (void)fprintf(stream, "\nWrote %s.\n", files->fixed_in);
     } else if (mended->file_text && !mended->is_better) {
         (void)fputs("\nKeep it: it is right, and as cheap as the library's replacement.\n", stream);
+    } else if (!mended->file_text && is_file_missed && !is_wrong) {
+        (void)fprintf(stream, "\nKeep it. There is no cheaper form: %s.\n", mended->no_file);
     } else if (!mended->file_text && is_file_missed) {
         (void)fprintf(stream, "\nThere is no replacement: %s.\n", mended->no_file);
     }

@@ -4,6 +4,8 @@
 
 #define FIRST_BATCH_CALLS 8
 #define MAX_GROWTH 32
+#define CALLS_AT_EACH_SIZE 32
+#define BITS_BETWEEN_SIZES 3
 
 /* This is left out of the time, or a busy machine would make every function look slow. */
 static double seconds_to_start(const guest *program) {
@@ -43,5 +45,32 @@ bool hard_cases_try(const probe *caller, size_t count, double seconds, sighting 
         const double growth = CLAMP(seconds_left / batch_seconds, 1, MAX_GROWTH);
         batch_calls = MIN(count - sent, (size_t)(requests->len * growth));
     } while (!*is_done && seconds_left > 0);
+    return true;
+}
+
+bool hard_cases_try_growing(const target_spec *on, double seconds, sighting *seen, GError **error) {
+    const double start_seconds = seconds_to_start(on->probe.program);
+    signature narrowed = on->signature;
+    probe caller = on->probe;
+    caller.subject = subject_of_signature(&narrowed);
+    size_t compared = 0;
+    bool is_whole = false, is_done = false;
+    for (wide size = 1 << 8; !is_whole && seconds > 0 && !sighting_is_fault(seen);
+         size <<= BITS_BETWEEN_SIZES) {
+        is_whole = true;
+        for (unsigned index = 0; index < narrowed.input_count; index++) {
+            const signature_input *input = &on->signature.inputs[index];
+            const wide origin = CLAMP(0, input->least, input->most);
+            narrowed.inputs[index].least = MAX(input->least, origin - size);
+            narrowed.inputs[index].most = MIN(input->most, origin + size);
+            is_whole &= origin - size <= input->least && origin + size >= input->most;
+        }
+        const int64_t start_us = g_get_monotonic_time();
+        if (!hard_cases_try(&caller, CALLS_AT_EACH_SIZE, 0, seen, &is_done, error)) {
+            return false;
+        }
+        seen->found.comparisons = compared += seen->found.comparisons;
+        seconds -= MAX(seconds_since(start_us) - 2 * start_seconds, 0);
+    }
     return true;
 }

@@ -120,12 +120,12 @@ static bool open_on_target(size_t index, void *context, GError **error) {
     if (!target_spec_counts(on) || on == job->done_already) {
         return true;
     }
-    const bool needs_pacing = state->judged->is_slow || state->spec->step != 0;
+    const bool is_slow = state->judged->is_slow || state->spec->step != 0;
+    sighting *seen = &job->seen[index];
     bool is_done = false;
-    job->seen[index].on = on;
-    if (!hard_cases_try(&on->probe, calls_for(on),
-                        needs_pacing ? state->seconds / state->spec->count : 0, &job->seen[index],
-                        &is_done, error)) {
+    seen->on = on;
+    if (is_slow ? !hard_cases_try_growing(on, state->seconds / state->spec->count, seen, error)
+                : !hard_cases_try(&on->probe, calls_for(on), 0, seen, &is_done, error)) {
         return false;
     }
     outcome_on(state, on)->tried += job->seen[index].found.comparisons;

@@ -33,6 +33,9 @@ static inline double seconds_since(int64_t start_us) {
 bool hard_cases_try(const probe *caller, size_t count, double seconds, sighting *seen,
                     bool *is_done, GError **error);
 
+/* For a slow function: a few at each size of input, from the smallest up, while the time allows. */
+bool hard_cases_try_growing(const target_spec *on, double seconds, sighting *seen, GError **error);
+
 /* engines.c: libFuzzer and AFL++ on the host, and fresh hard cases on each target not yet proven.
  */
 bool engines_search(search_state *state, double seconds, GError **error);

@@ -18,6 +18,10 @@ uint32_t trapping(uint32_t t) {
     for (uint32_t turns = t % 8; turns > 0; turns--) { t = t * t + 1; }
     return t;
 }
+uint32_t saturating(uint32_t ms) {
+    const uint64_t us = (uint64_t)ms * 1000;
+    return (uint32_t)us | -(uint32_t)(us >> 32 != 0);
+}
 uint32_t stuck(uint32_t t) { for (volatile uint32_t n = t; n > 70000;) {} return t / 3; }
 uint64_t uptime_us(uint32_t now_ms) {
     static uint32_t last_ms;
@@ -53,6 +57,7 @@ expect_wrong '.formula == null and .finding.kind == "crash" and .finding.argumen
   "${code[@]}" trapping "${m3[@]}"
 expect_status 2 'say what it should compute with --is' \
   "$SKEWLINE" check "${code[@]}" trapping --range t=0..5000 "${m3[@]}"
+expect_status 2 'with --is' "$SKEWLINE" check "${code[@]}" saturating --range ms=0..1e7 "${m3[@]}"
 expect_check 1 '.finding.kind == "hang" and (.finding.arguments.t | tonumber) > 70000' \
   "${code[@]}" stuck --target x86-64
 

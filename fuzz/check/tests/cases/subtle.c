@@ -151,6 +151,10 @@ uint32_t in_a_year_ms(uint32_t seconds) {
     return seconds * 1000;
 }
 
+uint8_t never_fits(uint16_t ms) {
+    return 16000000 / 1024 * (ms + 20) / 1000 - 1;
+}
+
 uint32_t core_hz = 48000000;
 
 uint32_t cycles_of(uint32_t us) {
