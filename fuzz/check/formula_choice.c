@@ -41,18 +41,26 @@ static const source_conversion *source_on(const conversion *found, const target_
     return (has_own ? on->source : found->reference)->conversion;
 }
 
-static bool take_from_source(const conversion *found, specification *spec) {
+/* A rounding that the user names takes the place of the source's own. */
+static const source_conversion *formula_source(const check_request *request,
+                                               const conversion *found, const target_spec *on) {
+    const source_conversion *source = source_on(found, on);
+    return request->rounding ? source->unbiased : source;
+}
+
+static bool take_from_source(const check_request *request, const conversion *found,
+                             specification *spec) {
     if (!found->reference || found->no_formula) {
         return false;
     }
     for (target_spec *on = spec->targets; on < spec->targets + spec->count; on++) {
-        if (!on->left_out &&
-            !adapt_source_formula(found, source_on(found, on), &on->signature.formula)) {
+        if (!on->left_out && !adapt_source_formula(found, formula_source(request, found, on),
+                                                   &on->signature.formula)) {
             return false;
         }
     }
     spec->origin = ORIGIN_SOURCE;
-    spec->formula_text = g_intern_string(source_on(found, spec->shown)->formula_text);
+    spec->formula_text = g_intern_string(formula_source(request, found, spec->shown)->formula_text);
     return true;
 }
 
@@ -152,7 +160,7 @@ static bool take_from_answers(const conversion *found, GArray *samples, specific
 
 bool formula_choose(const check_request *request, const conversion *found, specification *spec,
                     GError **error) {
-    const bool is_read = !request->formula && take_from_source(found, spec);
+    const bool is_read = !request->formula && take_from_source(request, found, spec);
     const bool must_infer = !request->formula && !is_read;
     const bool may_keep_state = !request->is_rising && (found->keeps_state || !found->reference);
     g_autoptr(GArray) samples = NULL;

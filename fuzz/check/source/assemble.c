@@ -123,14 +123,44 @@ static GHashTable *copy_inputs(source_conversion *made, source_file *file,
     return copies;
 }
 
-static void find_formula(source_conversion *made, splits *quotients) {
-    g_autoptr(meaning) work = meaning_new(quotients, made->result);
+/* Whether it tests how large something is, and not for a special value such as 0. */
+static bool tests_size(const exact *test) {
+    const exact *a = test->operands[0], *b = test->operands[1];
+    if (test->operation == FORMULA_LESS) {
+        return MAX(a->is_known ? a->range.most : 0, b->is_known ? b->range.most : 0) > 1 ||
+               (!a->is_known && !b->is_known);
+    }
+    if (test->operation == FORMULA_EQUAL) {
+        return b->is_known ? tests_size(a) : !a->is_known;
+    }
+    return test->operation == FORMULA_SELECT &&
+           (tests_size(a) || tests_size(b) || tests_size(test->operands[2]));
+}
+
+/* What the result's type adds. Code that saturates is meant to do so for every answer that is too
+ * large, and a negated count in an unsigned type is a timer's preload. */
+static const exact *as_result(meaning *work, const exact *body, value_type type) {
+    if (type.is_float) {
+        return body;
+    }
+    if (!type.is_signed && body->is_whole && body->range.most <= 0 && !body->is_known &&
+        body->operation == FORMULA_NEGATE) {
+        return wrap_to_type(work, body, type);
+    }
+    const exact *parts[3] = {body->operands[0], body->operands[1], body->operands[2]};
+    for (unsigned side = 1; body->operation == FORMULA_SELECT && side < 3; side++) {
+        if (exact_is(parts[side], type_most(type)) && tests_size(parts[0]) &&
+            parts[3 - side]->range.most > type_bounds(type).most) {
+            parts[3 - side] = exact_binary(work->pool, FORMULA_MIN, parts[3 - side], parts[side]);
+            return exact_make(work->pool, FORMULA_SELECT, parts[0], parts[1], parts[2]);
+        }
+    }
+    return body;
+}
+
+static void set_formula(source_conversion *made, meaning *work, const exact *body) {
     exact_pool *pool = work->pool;
-    const exact *marked = meaning_of(work, made->value, READ_INTENT),
-                *body = made->result.is_float
-                            ? exact_as_real(pool, marked)
-                            : exact_before_rounding(pool, marked, &made->rounding),
-                *guarded = body;
+    const exact *guarded = body = as_result(work, body, made->result);
     if (made->guard) {
         const exact *undefined =
             exact_binary(pool, FORMULA_DIVIDE, exact_whole(pool, 1), exact_whole(pool, 0));
@@ -143,6 +173,26 @@ static void find_formula(source_conversion *made, splits *quotients) {
     }
     g_autofree char *text = exact_text(body);
     made->formula_text = g_intern_string(text);
+}
+
+static void find_formula(source_conversion *made, source_file *file, splits *quotients) {
+    g_autoptr(meaning) work = meaning_new(quotients, made->result);
+    const exact *marked = meaning_of(work, made->value, READ_INTENT),
+                *body = made->result.is_float
+                            ? exact_as_real(work->pool, marked)
+                            : exact_before_rounding(work->pool, marked, &made->rounding),
+                *unbiased = exact_unbiased(work->pool, marked);
+    set_formula(made, work, body);
+    if (unbiased != body && !made->no_formula && !made->result.is_float) {
+        source_conversion *twin = file_new(file, source_conversion);
+        *twin = *made;
+        made->unbiased = twin->unbiased = twin;
+        if (unbiased) {
+            set_formula(twin, work, unbiased);
+        } else {
+            twin->no_formula = "it rounds on the way";
+        }
+    }
 }
 
 static const char *why_unusable(const walk *work, const term *value, const GPtrArray *inputs) {
@@ -167,6 +217,7 @@ static const char *why_unusable(const walk *work, const term *value, const GPtrA
 bool assemble(source_conversion *made, const walk *work, splits *quotients, const term *value,
               const path *tests, GPtrArray *inputs) {
     source_file *file = work->file;
+    made->unbiased = made;
     g_autoptr(GPtrArray) conditions = g_ptr_array_new();
     term_add_inputs(value, inputs);
     for (; tests; tests = tests->before) {
@@ -196,6 +247,6 @@ bool assemble(source_conversion *made, const walk *work, splits *quotients, cons
     }
     made->value = term_rewrite(file, value, copied_input, &names, done);
     made->guard = term_is(guard, 1) ? NULL : guard;
-    find_formula(made, quotients);
+    find_formula(made, file, quotients);
     return !term_is(guard, 0);
 }

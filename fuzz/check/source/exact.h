@@ -79,6 +79,9 @@ const exact *exact_quotient(exact_pool *pool, mark_kind mark, rounding_rule rule
 const exact *exact_before_rounding(exact_pool *pool, const exact *node, rounding_rule *rule);
 /* The same with that rounding done. */
 const exact *exact_rounded_once(exact_pool *pool, const exact *node);
+/* The value that another rounding may be asked of: without the half that is added to round to
+ * nearest, or the like. NULL where some rounding cannot be taken out. */
+const exact *exact_unbiased(exact_pool *pool, const exact *node);
 /* For a float result, which keeps the fractions that an integer division would lose. */
 const exact *exact_as_real(exact_pool *pool, const exact *node);
 
@@ -86,6 +89,9 @@ const exact *exact_as_real(exact_pool *pool, const exact *node);
 
 /* t / a * d + t % a * d / a as t * d / a. Any other expression is returned as it is. */
 const exact *exact_recombined(exact_pool *pool, const exact *node);
+/* The same for a split whose quotient and remainder may not match, as by a slip in a mask; NULL for
+ * what is no split. */
+const exact *exact_split_ratio(exact_pool *pool, const exact *node);
 /* x * m / 2^s as x * p / q, where m is a rounded form of that simple fraction; else NULL. */
 const exact *exact_without_reciprocal(exact_pool *pool, const exact *node);
 

@@ -91,8 +91,12 @@ static const exact *conversion(meaning *work, const term *made, reading mode) {
 
 static const exact *difference(meaning *work, const term *made, reading mode) {
     const exact *left = operand_value(work, made->operands[0], mode),
-                *right = operand_value(work, made->operands[1], mode),
-                *gap = exact_binary(work->pool, FORMULA_SUBTRACT, left, right);
+                *right = operand_value(work, made->operands[1], mode);
+    if (splits_kind(work->quotients, made) != SPLIT_NONE) { /* A remainder. */
+        left = exact_rounded_once(work->pool, left);
+        right = exact_rounded_once(work->pool, right);
+    }
+    const exact *gap = exact_binary(work->pool, FORMULA_SUBTRACT, left, right);
     const unsigned bits = wrap_counter_bits(made);
     if (made->type.is_signed && (mode != READ_INTENT || work->result.is_signed)) {
         return gap;
@@ -122,10 +126,24 @@ static bool is_field_of_register(const term *shift) {
                                       word->input->kind == INPUT_MEMORY);
 }
 
+/* x << k >> k keeps the low bits, and in a signed type extends their sign. */
+static bool drops_upper_bits(meaning *work, const term *shift) {
+    const term *raised = term_core(shift->operands[0]);
+    return raised->kind == TERM_SHIFT_LEFT && splits_shape(work->quotients, raised->operands[1]) ==
+                                                  splits_shape(work->quotients, shift->operands[1]);
+}
+
 static const exact *quotient(meaning *work, const term *made, reading mode) {
     exact_pool *pool = work->pool;
     const bool is_shift = made->kind == TERM_SHIFT_RIGHT;
     const split_kind split = splits_kind(work->quotients, made);
+    wide count = 0;
+    if (is_shift && drops_upper_bits(work, made) && term_value(made->operands[1], &count) &&
+        count > 0 && count < made->type.bits) {
+        const value_type kept = {(uint8_t)(made->type.bits - count), made->type.is_signed, false};
+        return wrap_to_type(work, meaning_of(work, term_core(made->operands[0])->operands[0], mode),
+                            kept);
+    }
     if (split == SPLIT_MULTIPLIED && mode == READ_INTENT) {
         return meaning_of(work, made, READ_WRITTEN);
     }
@@ -224,6 +242,11 @@ static const exact *choice(meaning *work, const term *made, reading mode) {
          side++) {
         if (is_compared(work, test->operands[side], yes) &&
             is_compared(work, test->operands[!side], no)) {
+            /* A constant bound is the number that C makes of it. */
+            first =
+                facts_of(yes)->is_constant ? meaning_of(work, yes, MAX(mode, READ_WRITTEN)) : first;
+            second =
+                facts_of(no)->is_constant ? meaning_of(work, no, MAX(mode, READ_WRITTEN)) : second;
             const bool swaps = first->is_known;
             return exact_binary(work->pool, side == 0 ? FORMULA_MIN : FORMULA_MAX,
                                 swaps ? second : first, swaps ? first : second);

@@ -21,7 +21,7 @@ typedef enum split_kind {
     SPLIT_MULTIPLIED /* It is multiplied back and subtracted, to get its remainder. */
 } split_kind;
 
-/* For a division, a shift to the right or a float's conversion. */
+/* For a division, a shift to the right, a float's conversion, or n - q * d. */
 split_kind splits_kind(splits *found, const term *quotient);
 /* Whether the function also shifts down the bits above these. */
 bool splits_has_upper_bits(splits *found, const term *value, unsigned bits);

@@ -138,6 +138,27 @@ const exact *exact_recombined(exact_pool *pool, const exact *node) {
     return plus(pool, scaled_by(pool, after.atoms[0], after.factors[0]), after.offset);
 }
 
+const exact *exact_split_ratio(exact_pool *pool, const exact *node) {
+    line form = {0};
+    as_one_atom(pool, node, NULL, &form);
+    for (unsigned side = 0; form.count == 2 && form.offset.numerator == 0 && side < 2; side++) {
+        const exact *rest = form.atoms[side], *other = form.atoms[!side];
+        const bool is_quotient =
+            other->operation == FORMULA_FLOOR || other->operation == FORMULA_TRUNCATE;
+        line whole = {0};
+        fraction factor = {0, 1}, is_equal = {0, 1};
+        if ((rest->operation == FORMULA_REMAINDER || rest->operation == FORMULA_MODULO) &&
+            as_one_atom(pool, is_quotient ? other->operands[0] : other, NULL, &whole) &&
+            whole.atoms[0] == rest->operands[0] && whole.offset.numerator == 0 &&
+            fraction_apply(FORMULA_MULTIPLY, whole.factors[0], form.factors[!side], &factor) &&
+            fraction_apply(FORMULA_EQUAL, factor, form.factors[side], &is_equal) &&
+            is_equal.numerator) {
+            return scaled_by(pool, rest->operands[0], factor);
+        }
+    }
+    return NULL;
+}
+
 static bool is_power_of_two(wide value) {
     return (value & (value - 1)) == 0;
 }

@@ -87,7 +87,7 @@ static const exact *unrounded(exact_pool *pool, const exact *node, bool finds_re
 }
 
 /* A product rounds as its rounded factor does, and a rounded magnitude with a sign towards zero. */
-static pending product(exact_pool *pool, const exact *node) {
+static unsigned last_rules(const exact *node) {
     const exact *mark = node;
     while (mark->mark == MARK_NONE) {
         unsigned index = 0;
@@ -97,7 +97,7 @@ static pending product(exact_pool *pool, const exact *node) {
         mark = mark->operands[index];
     }
     const bool is_magnitude = mark->rule == ROUND_FLOOR && mark->range.least >= 0;
-    return pending_of(unrounded(pool, node, true), is_magnitude ? ZERO : 1u << mark->rule);
+    return is_magnitude ? ZERO : 1u << mark->rule;
 }
 
 static unsigned mirrored(unsigned rules) {
@@ -107,16 +107,17 @@ static unsigned mirrored(unsigned rules) {
 static pending sum(exact_pool *pool, formula_operation operation, pending left, pending right) {
     const exact *body = exact_binary(pool, operation, left.body, right.body);
     const unsigned right_rules = operation == FORMULA_ADD ? right.rules : mirrored(right.rules);
-    if (left.rules != ANY && right.rules != ANY) {
-        const unsigned shared = left.rules & right_rules;
-        return pending_of(body, shared ? shared : left.rules);
+    const bool both_round = left.rules != ANY && right.rules != ANY;
+    if (both_round && operation == FORMULA_ADD && (left.rules & right_rules) != 0) {
+        return pending_of(body, left.rules & right_rules);
     }
     /* A whole number may carry the sum across zero, where the other two rules change direction. */
     const bool keeps_ties = left.rules != ANY && left.body->range.least >= 0;
     const bool adds_size = operation == FORMULA_ADD && right.body->range.least >= 0;
     const unsigned rules =
         left.rules & right_rules & (FLOOR | CEIL | (keeps_ties || adds_size ? NEAREST : 0));
-    if (rules == 0) {
+    /* A difference of two quotients counts the boundaries between them, as of leap years. */
+    if (rules == 0 || both_round) {
         return (pending){exact_binary(pool, operation, done(pool, left), done(pool, right)), ANY};
     }
     return pending_of(body, rules);
@@ -131,7 +132,7 @@ static pending settle(exact_pool *pool, const exact *node) {
     }
     const formula_operation operation = node->operation;
     if (operation == FORMULA_MULTIPLY || operation == FORMULA_DIVIDE) {
-        return product(pool, node);
+        return pending_of(unrounded(pool, node, true), last_rules(node));
     }
     const unsigned first = operation == FORMULA_SELECT;
     pending left = settle(pool, node->operands[first]);
@@ -155,6 +156,13 @@ static pending simplified(exact_pool *pool, const exact *node) {
     const pending value = settle(pool, node);
     const exact *body = exact_recombined(pool, value.body);
     if (body == value.body) {
+        /* The rounding of a signed split stayed in its place, and hides the remainder. */
+        const exact *split = node->operation == FORMULA_ADD && node->has_mark
+                                 ? exact_split_ratio(pool, unrounded(pool, node, false))
+                                 : NULL;
+        if (split) {
+            return pending_of(split, value.rules == ANY ? last_rules(node) : value.rules);
+        }
         return value;
     }
     const exact *simple = node->has_shift ? exact_without_reciprocal(pool, body) : NULL;
@@ -220,4 +228,62 @@ const exact *exact_quotient(exact_pool *pool, mark_kind mark, rounding_rule rule
         break;
     }
     return exact_mark(pool, mark, rule, exact_binary(pool, FORMULA_DIVIDE, top, bottom));
+}
+
+/* (x + d / 2) / d, (x - d / 2) / d, (x + d - 1) / d and (x - 1) / d + 1 as x / d. */
+static const exact *without_bias(exact_pool *pool, const exact *node) {
+    const bool is_sum = node->operation == FORMULA_ADD;
+    if (is_sum && node->operands[1]->is_known && node->operands[1]->range.least == 0.5L) {
+        return node->operands[0];
+    }
+    const bool has_one_more = is_sum && exact_is(node->operands[1], 1);
+    const exact *ratio = has_one_more ? node->operands[0] : node;
+    if (ratio->operation != FORMULA_DIVIDE) {
+        return node;
+    }
+    const exact *top = ratio->operands[0], *bottom = ratio->operands[1],
+                *bias = exact_whole(pool, 0);
+    while (top->operation == FORMULA_ADD || top->operation == FORMULA_SUBTRACT) {
+        const exact *part =
+            top->operation == FORMULA_ADD ? top->operands[1] : negative(pool, top->operands[1]);
+        bias = exact_is(bias, -1) ? exact_binary(pool, FORMULA_SUBTRACT, part, exact_whole(pool, 1))
+                                  : exact_binary(pool, FORMULA_ADD, bias, part);
+        top = top->operands[0];
+        const bool is_bias =
+            has_one_more ? exact_is(bias, -1)
+                         : rule_of_bias(pool, bias, bottom) != ROUND_FLOOR ||
+                               rule_of_bias(pool, negative(pool, bias), bottom) != ROUND_FLOOR;
+        if (is_bias) {
+            return exact_binary(pool, FORMULA_DIVIDE, top, bottom);
+        }
+    }
+    return node;
+}
+
+static bool has_rounding(const exact *node) {
+    return node && !node->is_known &&
+           (node->operation == FORMULA_FLOOR || node->operation == FORMULA_TRUNCATE ||
+            has_rounding(node->operands[0]) || has_rounding(node->operands[1]) ||
+            has_rounding(node->operands[2]));
+}
+
+const exact *exact_unbiased(exact_pool *pool, const exact *node) {
+    const formula_operation operation = node->operation;
+    if (node->mark != MARK_NONE) {
+        const exact *value = exact_recombined(pool, marked_value(pool, node, true));
+        return has_rounding(value) ? NULL : without_bias(pool, value);
+    }
+    if (node->has_mark &&
+        (operation == FORMULA_SELECT || operation == FORMULA_MIN || operation == FORMULA_MAX)) {
+        const unsigned first = operation == FORMULA_SELECT;
+        const exact *left = exact_unbiased(pool, node->operands[first]),
+                    *right = exact_unbiased(pool, node->operands[first + 1]);
+        if (!left || !right) {
+            return NULL;
+        }
+        return first ? exact_make(pool, operation, node->operands[0], left, right)
+                     : exact_binary(pool, operation, left, right);
+    }
+    const exact *value = simplified(pool, node).body;
+    return has_rounding(value) ? NULL : without_bias(pool, value);
 }

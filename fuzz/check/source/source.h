@@ -42,6 +42,8 @@ typedef struct source_conversion {
     formula formula;
     rounding_rule rounding;
     const char *formula_text; /* Without the guard. */
+    /* The same, with the formula that suits a rounding of the user's choice. */
+    const struct source_conversion *unbiased;
 } source_conversion;
 
 /* flags are clang's, with --target, and end with NULL. `text` is read in place of the file, unless

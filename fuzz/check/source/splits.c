@@ -24,6 +24,7 @@ static const term *without_conversions(const term *value) {
 /* One exact for x / a / b and x / (a * b), and for x % (a * b) / a and x / a. */
 static const exact *quotient_shape(splits *found, const exact *top, const exact *bottom) {
     exact_pool *pool = found->pool;
+    bottom = bottom->is_known ? exact_number(pool, bottom->value) : bottom;
     if (top->operation == FORMULA_FLOOR && top->operands[0]->operation == FORMULA_DIVIDE) {
         bottom = exact_binary(pool, FORMULA_MULTIPLY, top->operands[0]->operands[1], bottom);
         top = top->operands[0]->operands[0];
@@ -84,6 +85,12 @@ static const exact *shape_of(splits *found, const term *value) {
     return shape;
 }
 
+/* The shape of a term that rounds, which is not folded where it is constant. */
+static const exact *rounding_shape(splits *found, const term *value) {
+    const exact *shape = shape_of(found, value);
+    return shape->is_known && value->kind != TERM_CONVERT ? new_shape(found, value) : shape;
+}
+
 const void *splits_shape(splits *found, const term *value) {
     return shape_of(found, value);
 }
@@ -106,8 +113,8 @@ static void note_mask(splits *found, const term *value, const term *mask) {
 }
 
 /* n - q * d, where q is n / d or comes near it by shifts. */
-static void note_difference(splits *found, const term *whole, const term *multiple) {
-    multiple = without_conversions(multiple);
+static void note_difference(splits *found, const term *made) {
+    const term *whole = made->operands[0], *multiple = without_conversions(made->operands[1]);
     if (is_float_cut(multiple) &&
         shape_of(found, multiple->operands[0]) == shape_of(found, whole)) {
         note_kind(found, shape_of(found, multiple), SPLIT_WHOLE);
@@ -122,6 +129,7 @@ static void note_difference(splits *found, const term *whole, const term *multip
             without_conversions(multiple->operands[side])->kind == TERM_SHIFT_RIGHT;
         if (quotient == quotient_shape(found, top, product->operands[!side])) {
             note_kind(found, quotient, SPLIT_WHOLE);
+            note_kind(found, shape_of(found, made), SPLIT_WHOLE);
         } else if (is_shift && fabsl(product->range.most / top->range.most - 1) < 0.02L) {
             note_kind(found, quotient, SPLIT_MULTIPLIED);
         }
@@ -146,17 +154,21 @@ static void note_operation(splits *found, const term *made) {
             SPLIT_WHOLE);
         break;
     case TERM_SUBTRACT:
-        note_difference(found, left, right);
+        note_difference(found, made);
         break;
     case TERM_SHIFT_RIGHT:
         g_hash_table_add(found->shifts, (void *)shape_of(found, made));
         break;
     case TERM_DIVIDE: {
+        wide top = 0; /* UINT32_MAX / 1000 is a limit on whole numbers. */
+        if (term_value(left, &top) && top >= INT16_MAX && (top & (top + 1)) == 0) {
+            note_kind(found, rounding_shape(found, made), SPLIT_WHOLE);
+        }
         /* clock / (clock / wanted) is the rate that a whole divider really gives. */
         const term *divider = without_conversions(right);
         if (divider->kind == TERM_DIVIDE &&
             shape_of(found, divider->operands[0]) == shape_of(found, left)) {
-            note_kind(found, shape_of(found, divider), SPLIT_WHOLE);
+            note_kind(found, rounding_shape(found, divider), SPLIT_WHOLE);
         }
         break;
     }
@@ -206,11 +218,7 @@ split_kind splits_kind(splits *found, const term *quotient) {
     if (quotient->local && !is_float_cut(quotient)) {
         return GPOINTER_TO_UINT(g_hash_table_lookup(found->kinds, facts_of(quotient)->original));
     }
-    const exact *shape = shape_of(found, quotient);
-    if (shape->is_known && !is_float_cut(quotient) &&
-        quotient->kind != TERM_CONVERT) { /* A constant may be split too. */
-        shape = new_shape(found, quotient);
-    }
+    const exact *shape = rounding_shape(found, quotient);
     split_kind kind = GPOINTER_TO_UINT(g_hash_table_lookup(found->kinds, shape));
     if (kind == SPLIT_NONE && shape->operation == FORMULA_FLOOR &&
         shape->operands[0]->operation == FORMULA_DIVIDE) {

@@ -46,20 +46,29 @@ static const example functions[] = {
     {"u32 f(u32 t) { return (t + 15) / 16 * 16; }", "ceil(t / 16) * 16"},
     {"u32 f(u32 t) { return t * (hz / 1000000 + 1); }", "t * (floor(hz / 1000000) + 1)"},
 
+    {"u32 f(u32 y) { return y / 4 - y / 100; }", "floor(y / 4) - floor(y / 100)"},
+
     /* Conditions stay. */
+    {"u32 f(u32 t) { return MIN(t, -1u / 1000) * 1000; }", "min(t, 4294967) * 1000"},
+    {"u32 f(u32 t) { return MIN(t, 1000 / 3) * 3; }", "min(t, 333) * 3"},
     {"u32 f(u32 t) { return MIN(t * 32768ull / 1000, 65535); }", "min(t * 32768 / 1000, 65535)"},
     {"u32 f(u32 t) { if (t > -1u / 1000) return -1; return t * 1000; }",
-     "t > 4294967 ? 4294967295 : t * 1000"},
+     "t > 4294967 ? 4294967295 : min(t * 1000, 4294967295)"},
     {"u32 f(u32 t) { u32 r; return __builtin_mul_overflow(t, 1000u, &r) ? -1 : r; }",
-     "t > 4294967 ? 4294967295 : t * 1000"},
+     "t > 4294967 ? 4294967295 : min(t * 1000, 4294967295)"},
     {"u32 f(u32 t, u32 d) { return t + d < t ? -1 : t + d; }",
-     "(t + d) % 4294967296 < t ? 4294967295 : t + d"},
+     "(t + d) % 4294967296 < t ? 4294967295 : min(t + d, 4294967295)"},
     {"i8 f(i32 p) { i8 trim = p * 3; return trim > 127 ? 127 : trim; }", "min(p * 3, 127)"},
     {"u32 f(u32 t, int m) { switch (m) { case 0: return t / 8; default: return t / 64; } }",
      "m == 0 ? t / 8 : t / 64"},
     {"u32 f(u32 t) { if (t > 4000) abort(); return t * 1000; }", "t * 1000, t in 0..4000"},
 
+    {"u32 f(u32 t, u32 d) { return d == 0 ? -1 : t * 3 / d; }", "d == 0 ? 4294967295 : t * 3 / d"},
+
     /* Counters wrap. */
+    {"i32 f(u32 a, u32 b) { return (i32)((a - b) << 8) >> 8; }",
+     "mod(a - b + 8388608, 16777216) - 8388608"},
+    {"u16 f(u16 t) { return -(t * 2); }", "mod(-(t * 2), 65536)"},
     {"u32 f(u32 a, u32 b) { return (a - b) / 48; }", "mod(a - b, 4294967296) / 48"},
     {"u64 f(u32 a, u32 b) { return ((u64)a - b) * 3; }", "mod(a - b, 4294967296) * 3"},
     {"u32 f(u16 a, u16 b) { return (a - b) * 3; }", "mod(a - b, 65536) * 3"},
@@ -69,6 +78,14 @@ static const example functions[] = {
     {"u32 f(u32 t) { return (t << 10) - (t << 4); }", "t * 1024 - t * 16"},
 
     /* Splits and reciprocals. */
+    {"u64 f(u64 t) { return (t >> 9) * 15625 + ((t & 255) * 15625 >> 9); }", "t * 15625 / 512"},
+    {"i64 f(i64 t) { return (t >> 9) * 125 + t % 512 * 125 / 512; }", "t * 125 / 512, zero"},
+    {"i64 f(i64 t) { return t / 512 * 125 + t % 512 * 125 / 512; }", "t * 125 / 512, zero"},
+    {"u32 f(u32 t) { u32 d = 999 / t; return (d >> 7) * 3 + (d & 127); }",
+     "floor(floor(999 / t) / 128) * 3 + floor(999 / t) % 128"},
+    {"u32 f(u32 t) { u32 d = 999 / t; return (d - d / 10 * 10) * 3; }",
+     "(floor(999 / t) - floor(floor(999 / t) / 10) * 10) * 3"},
+    {"u32 f(u32 t) { return t * (72 / (72 / 7)); }", "t * (72 / 10)"},
     {"u64 f(u64 t) { return t / 1001 * 1000 + t % 1001 * 1000 / 1001; }", "t * 1000 / 1001"},
     {"u64 f(u64 t) { return (t >> 9) * 15625 + ((t & 511) * 15625 >> 9); }", "t * 15625 / 512"},
     {"u32 f(u32 t) { return 48000000 / (48000000 / t); }", "48000000 / floor(48000000 / t)"},
@@ -99,6 +116,17 @@ static const example functions[] = {
     {"u32 f(u32 t) { return t ? f(t - 1) + 3 : 0; }", "it calls f(), which could not be followed"},
     {"u32 f(u32 t) { static u32 last, sum; sum += (t - last) / 10; last = t; return sum; }",
      "t / 10, with state"},
+};
+
+static const example unbiased[] = {
+    {"i32 f(i32 t) { return (t * 1000 + 16384) / 32768; }", "t * 1000 / 32768"},
+    {"i32 f(i32 t) { return t < 0 ? (t - 24) / 48 : (t + 24) / 48; }", "t / 48"},
+    {"i32 f(i32 t, i32 d) { return (t + d - 1) / d; }", "t / d"},
+    {"i32 f(i32 t) { return t * 0.3 + 0.5; }", "t * 0.3"},
+    {"u32 f(u32 t) { return (t + 7) / 10; }", "(t + 7) / 10"},
+    {"u32 f(u32 t) { return hz / t - 1; }", "hz / t - 1"},
+    {"i64 f(i64 t, i32 p) { return t + t * p / 1000; }", "it rounds on the way"},
+    {"u32 f(u32 t) { return t ? (t - 1) / 10 + 1 : 0; }", "t == 0 ? 0 : t / 10"},
 };
 
 static const example sites[] = {
@@ -154,6 +182,16 @@ static void finds_each_formula(void **state) {
     }
 }
 
+static void takes_out_the_rounding(void **state) {
+    (void)state;
+    for (size_t index = 0; index < G_N_ELEMENTS(unbiased); index++) {
+        g_autoptr(source_file) file = open_code(unbiased[index].code, NULL);
+        const source_conversion *found = source_function(file, "f", NULL)->unbiased;
+        assert_string_equal(found->no_formula ? found->no_formula : found->formula_text,
+                            unbiased[index].reading);
+    }
+}
+
 static void finds_each_site(void **state) {
     (void)state;
     for (size_t index = 0; index < G_N_ELEMENTS(sites); index++) {
@@ -179,8 +217,8 @@ static void reads_no_file_with_an_error(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(finds_each_formula),
-                                       cmocka_unit_test(finds_each_site),
-                                       cmocka_unit_test(reads_no_file_with_an_error)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(finds_each_formula), cmocka_unit_test(takes_out_the_rounding),
+        cmocka_unit_test(finds_each_site), cmocka_unit_test(reads_no_file_with_an_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
