@@ -39,15 +39,13 @@ static guesses guesses_in(const source_conversion *site, const plausible_input *
     return found;
 }
 
-static bool is_same_number(const term *left, const term *right) {
+/* They are one constant, or are made from one input. */
+static bool are_akin(const source_conversion *site, const term *left, const term *right) {
     left = term_without_conversions(left);
     right = term_without_conversions(right);
-    bool is_same = left->kind == right->kind && left->input == right->input &&
-                   left->number.numerator == right->number.numerator;
-    for (unsigned side = 0; left != right && side < 3 && left->operands[side]; side++) {
-        is_same = is_same && is_same_number(left->operands[side], right->operands[side]);
-    }
-    return is_same;
+    return left == right || (term_input_bits(site, left) & term_input_bits(site, right)) ||
+           (left->kind == TERM_NUMBER && right->kind == TERM_NUMBER &&
+            left->number.numerator == right->number.numerator);
 }
 
 /* A quotient that is meant to be whole: one that is rounded up, rounded down to a multiple, or
@@ -64,8 +62,8 @@ static bool is_whole_by_design(const source_conversion *site, const site_fault *
             }
             const term *other = user->operands[1 - side];
             is_meant |= user->kind == TERM_ADD;
-            is_meant |= user->kind == TERM_MULTIPLY && is_same_number(other, quotient->operands[1]);
-            is_meant |= user->kind == TERM_DIVIDE && is_same_number(other, quotient->operands[0]);
+            is_meant |= user->kind == TERM_MULTIPLY && are_akin(site, other, quotient->operands[1]);
+            is_meant |= user->kind == TERM_DIVIDE && are_akin(site, other, quotient->operands[0]);
             is_meant |= fault->axis < 0 && names_read(user->local).meaning == NAME_PRESCALER;
         }
     }
@@ -185,7 +183,8 @@ scan_level fault_level(const source_conversion *site, const plausible_input *inp
         return LEVEL_NOTE;
     }
     /* As in (ticks - 1) / 2 at no ticks. */
-    if (fault->got.wrapped_below_zero && !has_negative_input(site, fault)) {
+    if (fault->got.runs_backwards ||
+        (fault->got.wrapped_below_zero && !has_negative_input(site, fault))) {
         return LEVEL_NOTE;
     }
     if (!axis) {

@@ -66,6 +66,19 @@ static bool has_mask(const source_conversion *site) {
     return found;
 }
 
+/* Whoever writes `freq / 1000000` expects megahertz. */
+static bool is_divided_by_thousands(const source_conversion *site, const source_input *input) {
+    g_autoptr(GPtrArray) terms = terms_of_value(site->value);
+    bool found = false;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *value = terms->pdata[index];
+        found |= value->kind == TERM_DIVIDE &&
+                 term_without_conversions(value->operands[0])->input == input &&
+                 terms_decimal_factor(value, TERM_DIVIDE) > 0;
+    }
+    return found;
+}
+
 static const usual_values *rates_for(const source_conversion *site, const source_input *input,
                                      name_facts name, bool scales_time) {
     const bool is_clock = g_regex_match_simple("clock|clk", input->name, G_REGEX_CASELESS, 0);
@@ -81,7 +94,8 @@ static const usual_values *rates_for(const source_conversion *site, const source
     if ((name.hints & HINT_TICKS) && name.unit_hz == 1 && !is_clock && !(name.hints & HINT_FAST)) {
         return &tick_rate;
     }
-    if (is_clock || (name.hints & HINT_FAST) || name.unit_hz >= 1e6) {
+    if (is_clock || (name.hints & HINT_FAST) || name.unit_hz >= 1e6 ||
+        is_divided_by_thousands(site, input)) {
         return has_small_int(site) ? &small_chip_clock : &fast_clock;
     }
     const bool is_of_timer = scales_time || (name.hints & (HINT_TIMER | HINT_TICKS));

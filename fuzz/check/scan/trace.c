@@ -128,6 +128,7 @@ static void inherit(traced_value *value, const traced_value *operand) {
     value->is_undefined |= operand->is_undefined;
     value->divides_by_zero |= operand->divides_by_zero;
     value->is_rounded |= operand->is_rounded;
+    value->runs_backwards |= operand->runs_backwards;
     if (!value->wrapped) {
         value->wrapped = operand->wrapped;
         value->wrapped_below_zero = operand->wrapped_below_zero;
@@ -168,6 +169,7 @@ static void trace_wholes(step *at, const traced_value *left, const traced_value 
     const bool is_counter_difference = operation->kind == TERM_SUBTRACT && !value->wrapped &&
                                        !operation->type.is_signed && at->operands[0]->input_bits &&
                                        at->operands[1] && at->operands[1]->input_bits;
+    value->runs_backwards |= is_counter_difference && exact < 0;
     if (is_counter_difference || operation->kind == TERM_COMPLEMENT) {
         value->unbounded = value->whole;
     }
@@ -199,7 +201,7 @@ static void trace_cuts(step *at, int axis) {
     }
     if (at->input_bits & axis_bit) {
         at->value.cut = NULL;
-    } else if (!at->value.cut && loses_remainder(at)) {
+    } else if (loses_remainder(at)) {
         at->value.cut = at->term;
     }
 }

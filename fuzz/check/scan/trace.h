@@ -9,11 +9,13 @@ typedef struct traced_value {
     double real;    /* The same in a float type. */
     wide unbounded; /* What `whole` would be if no type were too narrow. */
     bool is_undefined, divides_by_zero;
-    bool is_rounded; /* A float could not hold an integer. */
+    bool runs_backwards; /* A time was taken from an earlier one. */
+    bool is_rounded;     /* A float could not hold an integer. */
 
     const term *wrapped; /* The operation since which `whole` and `unbounded` differ, or NULL. */
     bool wrapped_below_zero;
-    const term *cut;   /* A quotient that lost its remainder, and does not depend on the axis. */
+    const term
+        *cut; /* The last quotient that lost its remainder, and does not depend on the axis. */
     const term *ratio; /* Such a quotient, once the axis has been scaled by it. */
 } traced_value;
 
