@@ -20,8 +20,8 @@ typedef struct peer_input {
 
 static void require_exact(const char *peer, uint64_t answer, const peer_input *in) {
     if (answer != (uint64_t)reference_scale(in->i, in->d, in->a, (skew_rounding)in->rounding)) {
-        fprintf(stderr, "%s gives %" PRIu64 " for %" PRIu64 " * %u / %u, rounding %u\n", peer, answer,
-                in->i, in->d, in->a, in->rounding);
+        fprintf(stderr, "%s gives %" PRIu64 " for %" PRIu64 " * %u / %u, rounding %u\n", peer,
+                answer, in->i, in->d, in->a, in->rounding);
         abort();
     }
 }

@@ -7,7 +7,6 @@
 /* The test chooses the kind. */
 #ifndef CONSTANT_RATIOS
 #define CONSTANT_RATIOS CLOCK_RATIOS
-#define WITH_PEERS
 #endif
 
 /* GCC would merge the functions whose code is the same. */
@@ -36,8 +35,8 @@
 
 #ifdef WITH_PEERS
 #define LINUX(d, a)                                                                                \
-    linux_convert(t, d / skew_private_common_factor(d, a), a / skew_private_common_factor(d, a),   \
-                  SKEW_FLOOR)
+    linux_convert(t, (d) / skew_private_common_factor(d, a),                                       \
+                  (a) / skew_private_common_factor(d, a), SKEW_FLOOR)
 #define FORMS(F, d, a)                                                                             \
     USUAL_FORMS(F, d, a)                                                                           \
     F(from32, 32, 64, d, a, SKEW_CONVERT64(t, d, a, SKEW_FLOOR))                                   \
