@@ -57,11 +57,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     in.d >>= in.d_shift % 32;
     in.a >>= in.a_shift % 32;
     in.rounding %= 3;
-    if (in.a != 0) {
-        check_peers(&in);
-        /* A reciprocal fails first next to a multiple of a. */
-        in.i = in.i - in.i % in.a + in.step % 3 - 1;
-        check_peers(&in);
-    }
+    in.a += in.a == 0;
+    check_peers(&in);
+    /* A reciprocal fails first next to a multiple of a. */
+    in.i = in.i - in.i % in.a + in.step % 3 - 1;
+    check_peers(&in);
     return 0;
 }
