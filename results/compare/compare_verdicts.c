@@ -63,7 +63,8 @@ static void compare_pair(comparison *comparison, verdict_kind kind, const verdic
         comparison_add(comparison, options->fail_on_gone ? CHANGE_REGRESSION : CHANGE_GONE, label,
                        "verdict", was, is, "gone");
     } else if (failed) {
-        comparison_add(comparison, CHANGE_IMPROVEMENT, label, "verdict", was, is, "");
+        comparison_add(comparison, CHANGE_IMPROVEMENT, label, "verdict", was,
+                       verdict_is_narrowed(pair) ? "narrowed" : is, "");
     }
 }
 

@@ -19,6 +19,7 @@ const digest_figure *digest_figures(size_t *count);
 typedef struct digest_row {
     identity name;
     const char *cycle_source;
+    bool is_unsupported;                /* The method was never called. */
     double figures[DIGEST_MAX_FIGURES]; /* NAN where not measured. */
 } digest_row;
 

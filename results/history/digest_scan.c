@@ -218,6 +218,7 @@ static int on_object_end(void *context) {
         g_string_append(scan->failed_rows, scan->failed_rows->len ? "," : "");
         append_since(scan, scan->row_start, scan->failed_rows);
     }
+    scan->row.is_unsupported = g_strcmp0(scan->outcome, outcome_names[OUTCOME_UNSUPPORTED]) == 0;
     g_array_append_val(scan->run->rows, scan->row);
     return scan->row.name.target && scan->row.name.method && scan->row.name.workload;
 }

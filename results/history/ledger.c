@@ -11,7 +11,7 @@ typedef struct later_run {
 } later_run;
 
 ledger ledger_new(void) {
-    ledger book = {.changes = json_array()};
+    ledger book = {.changes = json_array(), .forgotten_ids = json_object()};
     for (unsigned list = 0; list < LEDGER_LIST_COUNT; list++) {
         book.lists[list] = json_array();
     }
@@ -23,6 +23,7 @@ void ledger_clear(ledger *book) {
         json_decref(book->lists[list]);
     }
     json_decref(book->changes);
+    json_decref(book->forgotten_ids);
 }
 
 static void note_change(ledger *book, const later_run *run, unsigned list, const json_t *item,
@@ -77,6 +78,8 @@ static void forget(ledger *book, const later_run *run, const char *name) {
                 note_change(book, run, list, item, false, "forgotten");
             }
             if (is_named) {
+                json_object_set_new(book->forgotten_ids, document_text(item, "id", NULL),
+                                    json_true());
                 json_array_remove(book->lists[list], index);
             }
         }
@@ -98,7 +101,7 @@ static void add_verdicts(ledger *book, const later_run *run, verdict_kind kind) 
             json_array_append(book->lists[kind], pair->before);
         } else if (fails != verdict_fails(kind, pair->before) && !is_further_use(pair)) {
             note_change(book, run, kind, pair->after ? pair->after : pair->before, fails,
-                        verdict_word(kind, pair->after));
+                        verdict_is_narrowed(pair) ? "narrowed" : verdict_word(kind, pair->after));
         }
     }
 }
@@ -117,7 +120,8 @@ static bool is_covered(const json_t *failed, const identity *later) {
 
 static bool was_measured(const json_t *failed, const digest *run) {
     for (unsigned index = 0; index < run->method_row_count; index++) {
-        if (is_covered(failed, &g_array_index(run->rows, digest_row, index).name)) {
+        const digest_row *row = &g_array_index(run->rows, digest_row, index);
+        if (!row->is_unsupported && is_covered(failed, &row->name)) {
             return true;
         }
     }
@@ -149,7 +153,8 @@ static void add_findings_not_rerun(ledger *book, const later_run *run) {
     json_t *finding;
     json_array_foreach(json_object_get(json_object_get(run->document, "fuzz"), "not_rerun"), index,
                        finding) {
-        if (!is_among(finding, book->lists[VERDICT_FINDING], have_one_id)) {
+        if (!is_among(finding, book->lists[VERDICT_FINDING], have_one_id) &&
+            !json_object_get(book->forgotten_ids, document_text(finding, "id", NULL))) {
             json_object_set_new(
                 finding, "run",
                 json_pack("{ss*}", "date", document_text(finding, "first_seen", NULL)));
@@ -246,6 +251,7 @@ static void add_unread(ledger *book, const later_run *run) {
 
 void ledger_add(ledger *book, const digest *run, json_t *verdicts, json_t *stamp) {
     const later_run later = {run, verdicts, stamp};
+    add_findings_not_rerun(book, &later);
     size_t index;
     const json_t *name;
     json_array_foreach(json_object_get(verdicts, "forget"), index, name) {
@@ -258,7 +264,6 @@ void ledger_add(ledger *book, const digest *run, json_t *verdicts, json_t *stamp
             add_verdicts(book, &later, kind);
         }
     }
-    add_findings_not_rerun(book, &later);
     add_failed_rows(book, &later);
     add_unchecked(book, &later);
     add_unread(book, &later);

@@ -20,6 +20,8 @@ typedef struct ledger {
     /* Each failure that began or ended, the oldest first:
      * {position: the run's number from 0, run, list, fails, state: one word, item: its names}. */
     json_t *changes;
+    json_t
+        *forgotten_ids; /* A set of findings, which their state may go on listing as not rerun. */
     unsigned run_count;
 } ledger;
 

@@ -3,6 +3,7 @@
 #include "document.h"
 #include "measurement.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* How far a fix may move the line that it mends, by adding an #include above it. */
@@ -103,6 +104,26 @@ static char *numbered_key(const json_t *item, GHashTable *uses) {
                            given ? json_integer_value(given) : count);
 }
 
+bool verdict_is_narrowed(const verdict_pair *pair) {
+    const json_t *ranges = json_object_get(pair->after, "ranges");
+    const char *name;
+    const json_t *value;
+    json_object_foreach(json_object_get(json_object_get(pair->before, "finding"), "arguments"),
+                        name, value) {
+        g_auto(GStrv) ends = g_strsplit(document_text(ranges, name, ""), "..", 2);
+        if (!json_is_string(value) || !ends[0]) {
+            continue;
+        }
+        /* A long double holds any 64-bit number, signed or not. */
+        const long double failed = strtold(json_string_value(value), NULL);
+        if (failed < strtold(ends[0], NULL) ||
+            failed > strtold(ends[1] ? ends[1] : ends[0], NULL)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Whether a finding, of a check or of a fuzzer, names this target. */
 static bool fails_on(const json_t *finding, const char *target) {
     bool is_named = has_text(finding, "target", target);
@@ -191,15 +212,10 @@ static bool are_identical(const json_t *before, const json_t *after) {
            agree_on(before, after, "d") && agree_on(before, after, "a");
 }
 
-/* Another state shrinks the same fault to another input. Had it been the same state, the earlier
- * finding would have been replayed on its target, and listed as known or as fixed. */
-static bool is_found_afresh(const json_t *before, const json_t *after) {
-    return are_alike(before, after) && (!both_have_ids(before, after) ||
-                                        fails_on(after, document_text(before, "target", NULL)));
-}
-
-static bool is_fixed_without_id(const json_t *before, const json_t *fixed) {
-    return are_alike(before, fixed) && !both_have_ids(before, fixed);
+/* Release 0.1.0 knew one finding of each kind. Two ids may be two faults, even where they look
+ * alike, so neither speaks for the other. */
+static bool are_alike_without_id(const json_t *before, const json_t *after) {
+    return are_alike(before, after) && !both_have_ids(before, after);
 }
 
 /* Gives each open pair the first item of a list that matches it, and that no pair has taken. */
@@ -259,8 +275,8 @@ static void pair_findings(GArray *pairs, const json_t *later) {
     g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
     match_items(pairs, fuzz, "findings", are_identical, taken);
     match_items(pairs, fuzz, "fixed", are_identical, taken);
-    match_items(pairs, fuzz, "findings", is_found_afresh, taken);
-    match_items(pairs, fuzz, "fixed", is_fixed_without_id, taken);
+    match_items(pairs, fuzz, "findings", are_alike_without_id, taken);
+    match_items(pairs, fuzz, "fixed", are_alike_without_id, taken);
     for (unsigned index = 0; index < pairs->len; index++) {
         verdict_pair *pair = &g_array_index(pairs, verdict_pair, index);
         pair->is_gone |= !pair->after && (was_fixed_earlier(pair->before, fuzz) ||

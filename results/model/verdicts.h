@@ -34,6 +34,9 @@ bool verdict_fails(verdict_kind kind, const json_t *item);
  * "accepted" or a level for a check or a site; "new" or "known" for a finding; or "fixed". */
 const char *verdict_word(verdict_kind kind, const json_t *item);
 
+/* Whether a check's failing input lies outside the later run's ranges, so that a pass is no fix. */
+bool verdict_is_narrowed(const verdict_pair *pair);
+
 /* A function may be checked several times in a run, as with different -D flags. This gives each
  * check an `occurrence`, counted from 1, unless it has one. Pairing needs it. */
 void verdicts_number_checks(json_t *checks);

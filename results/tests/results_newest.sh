@@ -32,6 +32,11 @@ after checks.json '.checks |= [.[1]]' "$verdicts"' == ["to_ms right", "trim righ
   --forget ticks_to_us --commit v2
 expect_json site/results.json '.provenance.project_commit == "v2"'
 
+for case in '429496 narrowed' '429497 right'; do
+  after checks.json ".checks[0] += {verdict: \"right\", ranges: {ticks: \"0..${case% *}\"}}" '.checks[0].verdict == "right"'
+  gate 0 "^ticks_to_us .* wrong +${case#* }"
+done
+
 jq '.checks |= [.[0] | .name = "wait: t * 10000"]' checks.json >line.json
 rewritten='.checks[0] += {name: "wait: (uint64_t)t * 10000", verdict: "right"}'
 after line.json "$rewritten | .checks[0].line += 1" '[.checks[].verdict] == ["right"]'
@@ -45,6 +50,9 @@ gate 1 '^mine wrong-answer at i=6 .* new'
 after campaign.json '.fuzz.findings = []' "$open" # Another state, which never ran that input.
 gate 0 'Not looked at again: mine'
 after campaign.json '.fuzz |= (.not_rerun = .findings | .findings = [])' "$open"
+after campaign.json '.fuzz |= (.not_rerun = .findings | .findings = [])' '.fuzz.findings == []' --forget mine
+# Another state's finding may be another fault, whose fix must not close this one.
+after campaign.json '.fuzz.findings[0] += {id: "2", i: "6"}' '.fuzz.findings | map(.id) == ["2", "0badf00d"]'
 after campaign.json '.fuzz |= (.fixed = .findings | .findings = [])' '.fuzz.findings == []'
 gate 0 '^mine wrong-answer .* open +fixed'
 after campaign.json '.fuzz |= (.fixed_earlier = ["0badf00d"] | .findings = [])' '.fuzz.findings == []'
@@ -70,3 +78,4 @@ expect_status 1 '^src/rtc.c:77 ' "$SKEWLINE" compare scan.json repeated.json
 variant crashed.json 'm0 |= {target, method, workload, compiler, opt, outcome: "crashed"}'
 after crashed.json '.rows |= map(select(.target == "msp430"))' '.failed_rows | map(.method) == ["exact"]'
 after crashed.json '(.rows[] | select(.outcome == "crashed")).outcome = "measured"' 'has("failed_rows") | not'
+after crashed.json '(.rows[] | select(.outcome == "crashed")).outcome = "unsupported"' '.failed_rows | length == 1'
