@@ -57,6 +57,12 @@ export const largestError = ({ min, max }) =>
 // The stored error is measured from the floor, so it is −1 where an exact answer was rounded up.
 const NO_ERROR = { min: 0, median: 0, mean: 0, max: 0 };
 
+export const openFindings = [...(results.fuzz || {}).findings || [], ...(results.fuzz || {}).not_rerun || []];
+
+/** A workload's few samples may all be right, and the method still wrong.
+ * @param {Pick<Identity, "method">} row */
+export const findingsOf = row => openFindings.filter(finding => finding.method === row.method);
+
 /** @type {Row[]} */
 export const rows = (results.rows || []).map(row => ({
   ...row,
@@ -67,7 +73,8 @@ export const rows = (results.rows || []).map(row => ({
   error: row.exact && row.error ? NO_ERROR : row.error || {},
   cost: row.cycles && row.cycles.median,
   worstCycles: row.worst && row.worst.cycles,
-  exact: typeof row.exact === "boolean" ? row.exact : largestError(row.error || {}) === 0,
+  exact: findingsOf(row).length === 0 &&
+    (typeof row.exact === "boolean" ? row.exact : largestError(row.error || {}) === 0),
 }));
 
 export const targetNames = distinct(everBuilt.map(row => row.target));

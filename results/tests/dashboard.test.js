@@ -190,7 +190,7 @@ test("names stay text", async () => {
     .replace(/"div64"/g, '"__proto__"'));
   document.provenance.commit = name;
   document.skipped = [{ target: name, reason: name }];
-  document.fuzz.findings = [{ method: name, i: "18446744073709551615", detail: name, reproduce: name }];
+  document.fuzz.findings = [{ method: `${name}2`, i: "18446744073709551615", detail: name, reproduce: name }];
   await visit(report(document, document), {}, async page => {
     await page.selectOption("#choose-target", "msp430");
     await page.selectOption("#choose-target", { index: 0 });

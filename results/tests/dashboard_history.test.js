@@ -52,7 +52,7 @@ test("a bug and its fix are told by the project's commits", async () => {
     const [third, second, first] = await page.locator(".commit").allTextContents();
     assert.match(first, /^c1 Subject 1.*Nothing began/);
     assert.match(second, /^c2 .*✗ wrong ticks_to_us.*✗ warning US_TO_TICKS.*✗ new .*mine.*gives 7/);
-    assert.match(third, /^c3 .*✓ fixed ticks_to_us.*✓ fixed US_TO_TICKS.*✓ fixed .*mine/);
+    assert.match(third, /^c3 .*✓ fixed ticks_to_us.*✓ fixed US_TO_TICKS.*✓ fixed .*mine.*i = \d+, D/);
     assert.doesNotMatch(await textOf(page, "body > header"), /✗/);
     assert.match(await textOf(page, "#fuzz .right"), /✓ fixed/);
     assert.deepEqual((await pointsIn(page, "scan")).Warnings, [[0, 1], [1, 0]]);
@@ -60,6 +60,16 @@ test("a bug and its fix are told by the project's commits", async () => {
     assert.deepEqual(await pointsIn(page, "fuzz"), { "with-mine": [[0, 7], [1, 7], [2, 9]] });
     assert.deepEqual(await pointsIn(page, "fuzz", 1), { "with-mine": [[0, 12], [1, 12], [2, 12]] });
     assert.deepEqual((await pointsIn(page, "fuzz", 2))["with-mine"][0], [0, 1000]);
+  });
+});
+
+test("a method with an open finding is not called exact, and does not win", async () => {
+  const fuzzed = campaign();
+  fuzzed.fuzz.findings[0].method = "exact";
+  await visit(report(...inOrder(fullRun(), fuzzed)), {}, async page => {
+    assert.notEqual(await textOf(page, ".winner"), "exact");
+    const row = (await tableIn(page, "answer")).find(each => each.Method === "exact");
+    assert.equal(row.Answers, "✗ 1 fuzz finding");
   });
 });
 

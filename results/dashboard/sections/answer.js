@@ -1,6 +1,6 @@
 import {
-  aboutMethod, aboutWorkload, baselineOf, buildOf, cheapestExact, cycleUnit, distinct, hasOnlyVerdicts,
-  isHostTimed, largestError, modelError, results, rows, rowsIn, skips, targetNames,
+  aboutMethod, aboutWorkload, baselineOf, buildOf, cheapestExact, cycleUnit, distinct, findingsOf,
+  hasOnlyVerdicts, isHostTimed, largestError, modelError, results, rows, rowsIn, skips, targetNames,
 } from "../data.js";
 import { absent, badge, element, factList, firstFew, note, table, under, warning } from "../dom.js";
 import { formatCount, formatMicroseconds, formatNumber, formatRange, formatRatio, formatRun, isNumber }
@@ -45,6 +45,7 @@ function verdict(row) {
   if (row.outcome === "unsupported" || row.samples === 0) {
     return element("span", { title: row.reason || "" }, badge("plain", "unsupported"));
   }
+  if (findingsOf(row).length > 0) return badge("bad", formatCount(findingsOf(row).length, "fuzz finding"));
   const rounding = row.round && row.round !== "floor" ? row.round : "";
   const words = row.exact ? ["exact", rounding, refused] : [inexactVerdict(row), refused];
   return badge(row.exact && !refused ? "good" : "plain", words.filter(Boolean).join(", "));

@@ -34,10 +34,12 @@ function subjectOf(group) {
 }
 
 /** @param {Change} change */
-function detailOf({ fails, item }) {
-  if (!fails) return "";
+function detailOf({ fails, state, item }) {
+  const input = item.i && `i = ${item.i}, D = ${item.d}, A = ${item.a}`;
+  if (state === "narrowed") return "It passes, but its ranges now leave out the input that failed.";
+  if (!fails) return input;
   const answer = item.expected && item.got ? ` gives ${item.got}, not ${item.expected}` : "";
-  return item.summary || item.reason || (item.i && `i = ${item.i}, D = ${item.d}, A = ${item.a}${answer}`);
+  return item.summary || item.reason || (input && input + answer);
 }
 
 /** @param {Change} change */

@@ -1,5 +1,5 @@
 import { nameChoice } from "../choices.js";
-import { distinct, hasOnlyVerdicts, results, skips } from "../data.js";
+import { distinct, hasOnlyVerdicts, openFindings, results, skips } from "../data.js";
 import { absent, badge, card, code, element, factList, note, sideBySide, table, warning } from "../dom.js";
 import { formatCount, formatDate, formatKind, formatNumber, isNumber, NOT_MEASURED } from "../format.js";
 import { originNote } from "../origin.js";
@@ -11,7 +11,6 @@ const MOST_LINES = 7;
 
 const fuzz = results.fuzz || {};
 const campaigns = fuzz.campaigns || [], notRerun = fuzz.not_rerun || [];
-const openFindings = [...fuzz.findings || [], ...notRerun];
 
 /** @param {Figure[]} figures */
 const total = figures => figures.filter(isNumber).reduce((sum, figure) => sum + figure, 0);
