@@ -121,12 +121,26 @@ static const char *separators_of(const scale_lines *lines, const char *text) {
     return strchr(text, ',') ? "," : " \t";
 }
 
+/* A spreadsheet writes one thousand as 1.000 in much of Europe, and one as 1.000 elsewhere. */
+static bool parse_cells(unsigned count, char **cells, scale_input *input, GError **error) {
+    for (unsigned index = 0; index < count; index++) {
+        const char *digits = cells[index] + minus_length(cells[index]);
+        const size_t length = strspn(digits, "0123456789");
+        if (length >= 1 && length <= 3 && *digits != '0' && g_str_equal(digits + length, ".000")) {
+            return fail_with(error, ERROR_INPUT,
+                             "the point in '%s' may part thousands or decimals; write it without",
+                             cells[index]);
+        }
+    }
+    return scale_input_parse((int)count, cells, input, error);
+}
+
 static bool parse_row(const scale_lines *lines, char **fields, unsigned count, scale_input *input,
                       GError **error) {
     input->rounding = lines->rounding;
     if (lines->header_fields == 0) {
         return count > 3 ? fail_with(error, ERROR_INPUT, EXPECTED_ROW)
-                         : scale_input_parse((int)count, fields, input, error);
+                         : parse_cells(count, fields, input, error);
     }
     if (count != lines->header_fields) {
         return fail_with(error, ERROR_INPUT, "%u fields, where the header has %u", count,
@@ -145,7 +159,7 @@ static bool parse_row(const scale_lines *lines, char **fields, unsigned count, s
         }
         input->rounding = (skew_rounding)rounding;
     }
-    return scale_input_parse(3, words, input, error);
+    return parse_cells(3, words, input, error);
 }
 
 static bool take_line(scale_lines *lines, char *text, GArray *inputs, GError **error) {

@@ -64,6 +64,7 @@ expect_status 2 'line 3: 2 fields, where the header has 3' scale <<<$'i,d,a\n1,1
 expect_status 2 'line 2: I is not a number' scale <<<$'1,1,1\ni,d,a'
 expect_status 2 'line 2: I is not a number' scale <<<$'i,d,a\n#DIV/0!,1,1'
 expect_status 2 'line 1: .*header that names' scale <<<'w,x,y,z'
+expect_status 2 'line 1: .*thousands or decimals' scale <<<'5.000;2;3'
 expect_status 2 'line 2: unknown rounding' scale <<<$'i,d,a,round\n1,1,1,up'
 expect_status 2 'D is not a number' scale 1 ten 1
 expect_status 2 'is not a number' scale 1__0 1 1
