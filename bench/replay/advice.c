@@ -91,6 +91,13 @@ char *report_advice(const replay_report *report, const series_replay *replay) {
                                "within their step of %s.",
                                step);
     }
+    /* What can be predicted this well is no noise, although it strays from the line. */
+    if (prediction_s < noise_s / 2) {
+        return g_strdup_printf(
+            "Synchronising more often would help most: the skew wanders, and the "
+            "prediction error grows to %s rms in between.",
+            prediction);
+    }
     /* White noise alone makes a prediction error of 1.4 to 2.5 times itself. */
     if (prediction_s <= 3 * noise_s) {
         return g_strdup_printf("Time stamps with less noise would help most: theirs, %s rms, "

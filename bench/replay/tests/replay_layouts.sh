@@ -335,6 +335,10 @@ expect_status 0 '^float32 ' "$SKEWLINE" replay log --out page
 grep -q '"mdid", *"window"' page/index.html || fail "the page lacks the table by method"
 expect_status 0 '^mdid +last ' "$SKEWLINE" replay log --method mdid --estimator last,window
 
+# A smooth swing strays from the line, but is no noise in the stamps.
+write time_s,offset_us 500 'printf "%d,%.2f\n", n, 500 * sin(n / 40)'
+says 'To improve it .*the skew wanders'
+
 # The user's own method, in both forms.
 "$SKEWLINE" simulate --rows 500 >log
 own() { printf '#include <stdint.h>\n%s\n' "$2" >"$1.c"; }
