@@ -28,20 +28,26 @@ jobs:
           apt-get install -y --no-install-recommends git ca-certificates jq
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - uses: actions/checkout@v6
-      - name: Measure
-        run: |
-          ./run all-targets
-          ./run
-      - name: Compare with the last published run
-        # A regression is shown here, and the gate below decides whether it fails the job.
+      - run: ./run all-targets
+      - name: Fetch the last published run
+        # As the fuzzing state, it has this machine rerun each open finding, and so see its fix.
         run: |
           published=$(git ls-remote origin refs/heads/gh-pages)
-          if [[ -z $published ]]; then
+          if [[ -n $published ]]; then
+            git fetch --depth 1 origin gh-pages
+            git show FETCH_HEAD:results.json >build/published.json
+            install -D -m 644 build/published.json build/state/results.json
+          fi
+      - name: Measure
+        run: ./run --state build/state
+      - name: Compare with the last published run
+        # A regression is shown here, and the gate below decides whether it fails the job.
+        if: ${{ !cancelled() }}
+        run: |
+          if [[ ! -f build/published.json ]]; then
             echo "Nothing is published yet, so there is nothing to compare." >>"$GITHUB_STEP_SUMMARY"
             exit 0
           fi
-          git fetch --depth 1 origin gh-pages
-          git show FETCH_HEAD:results.json >build/published.json
           build/bin/skewline compare build/published.json build/report/results.json \
             --format markdown >>"$GITHUB_STEP_SUMMARY" || [[ $? == 1 ]]
       - name: Gate on the baseline
@@ -55,7 +61,8 @@ jobs:
 
   publish:
     needs: measure
-    if: github.event_name != 'pull_request' && github.ref == 'refs/heads/main'
+    # A run that failed is published too, or the page would stay green over its finding.
+    if: ${{ !cancelled() && github.event_name != 'pull_request' && github.ref == 'refs/heads/main' }}
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 30

@@ -10,7 +10,12 @@ targets=cortex-m3,x86-64
 if has_target atmega328p; then
   targets+=,atmega328p
 fi
-"$SKEWLINE" run --out report --target "$targets" --method exact,paper,float64 \
+# As in CI: a state that holds only published results, with one finding since fixed and one not run.
+mkdir state
+jq '.fuzz.findings |= [.[0], (.[0] + {id: "1", method: "float64", target: "cortex-m3", also_on: [],
+  compiler: null, opt: null, i: "1000", d: "1000000", a: "1000000", got: "7", repeatable: true})]' \
+  "$SKEWLINE_SOURCE_DIR/results/tests/seeds/campaign.json" >state/results.json
+"$SKEWLINE" run --out report --state state --target "$targets" --method exact,paper,float64 \
   --workload paper-1e8 --samples 20 >output 2>errors || fail "$(cat output errors)"
 grep -Eq '^cortex-m3 +gcc +exact ' output || fail "no winner: $(cat output)"
 grep -Eq '^cortex-m3 +gcc +[0-9]+ +[0-9]+ \(22\) +[0-9]+$' output ||
@@ -21,6 +26,8 @@ expect_json report/results.json '[.batch.rows[] | select(.nanoseconds > 0) | "\(
   | contains(["exact in-cache", "exact-scalar in-cache", "libdivide in-cache",
               "libdivide-scalar in-cache", "exact in-memory", "memcpy in-memory"])'
 expect_json report/results.json '.fuzz.findings == [] and (.day.series | length) > 0 and (.clock | length) > 0'
+grep -q '^float64: wrong answer on cortex-m3 (fixed' output || fail "a silent fix: $(cat output)"
+expect_json report/results.json '[.fuzz | .fixed[].method, .not_rerun[].method] == ["float64", "mine"]'
 if [[ $targets == *atmega328p ]]; then
   grep -q '^Fuzzing skips float64 on atmega328p' output || fail "a silent skip: $(cat output)"
   expect_json report/results.json '.fuzz.skipped | map(.method) == ["float64"]'

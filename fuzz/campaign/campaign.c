@@ -10,6 +10,7 @@
 #include "cross/toolchain/paths.h"
 #include "fuzz/engines/corpus.h"
 #include "results/model/results.h"
+#include "results/support/git.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -229,9 +230,19 @@ bool campaign_judge(const campaign *campaign, GError **error) {
                          : "");
 }
 
+/* A state knows a method by its name, so two projects that each have a mine.c cannot share one. */
+static char *state_of_project(void) {
+    g_autofree char *root =
+        git_run(&(git_context){.directory = "."}, NULL, "rev-parse", "--show-toplevel", NULL);
+    g_autofree char *project = g_canonicalize_filename(root ? root : ".", NULL);
+    g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA1, project, -1);
+    g_autofree char *name = g_strdup_printf("run-states/%.16s", hash);
+    return paths_cache(name);
+}
+
 campaign *campaign_run_brief(const GPtrArray *methods, const GPtrArray *targets,
-                             const build_options *build, GError **error) {
-    g_autofree char *state_dir = paths_cache("fuzz-brief-state");
+                             const build_options *build, const char *state, GError **error) {
+    g_autofree char *state_dir = state ? g_canonicalize_filename(state, NULL) : state_of_project();
     const campaign_scope scope = {methods, targets,
                                   .engines = {true, true, .measures_coverage = true},
                                   .only_rounding = SUBJECT_ANY_ROUNDING, .settings.build = *build};
@@ -248,7 +259,9 @@ campaign *campaign_run_brief(const GPtrArray *methods, const GPtrArray *targets,
     if (!campaign || !campaign_fuzz(campaign, error)) {
         return NULL;
     }
-    /* Every project shares this state, so what was not run here may be another's finding. */
-    json_array_clear(json_object_get(json_object_get(campaign->document, "fuzz"), "not_rerun"));
+    /* The default state outlives methods that were tried once and deleted. */
+    if (!state) {
+        json_array_clear(json_object_get(json_object_get(campaign->document, "fuzz"), "not_rerun"));
+    }
     return g_steal_pointer(&campaign);
 }

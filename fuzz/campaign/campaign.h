@@ -46,9 +46,10 @@ bool campaign_replay_file(campaign *campaign, const char *path, GError **error);
 /* Adds other state directories' corpora, findings and history to its own, and minimises that. */
 bool campaign_merge(campaign *campaign, const char *const *state_dirs, GError **error);
 
-/* The main job's campaign: each engine and target for a moment, with the state in the cache. */
+/* The main job's campaign: each engine and target for a moment. Where `state` is NULL, the
+ * project has one in the cache. */
 campaign *campaign_run_brief(const GPtrArray *methods, const GPtrArray *targets,
-                             const build_options *build, GError **error);
+                             const build_options *build, const char *state, GError **error);
 
 /* Fails where it has no finding, and judged too little to pass. */
 bool campaign_judge(const campaign *campaign, GError **error);

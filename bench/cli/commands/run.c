@@ -11,10 +11,12 @@
 
 #define DEFAULT_DIRECTORY "skewline-report"
 
-static char *out_directory;
+static char *out_directory, *state_directory;
 
 static const GOptionEntry options[] = {
     CLI_TEXT("out", out_directory, "DIR", "Where the report goes (default " DEFAULT_DIRECTORY ")"),
+    CLI_TEXT("state", state_directory, "DIR",
+             "Of the fuzzing (default: the project's, in the cache)"),
     {0},
 };
 
@@ -64,7 +66,7 @@ static bool fuzz_briefly(const matrix_plan *plan, matrix_result *result, json_t 
         }
     }
     g_autoptr(GPtrArray) methods = plain_methods(plan);
-    g_autoptr(campaign) brief = campaign_run_brief(methods, targets, build, error);
+    g_autoptr(campaign) brief = campaign_run_brief(methods, targets, build, state_directory, error);
     if (!brief) {
         g_autofree char *reason = g_utf8_make_valid((*error)->message, -1);
         json_object_set_new(
@@ -76,6 +78,7 @@ static bool fuzz_briefly(const matrix_plan *plan, matrix_result *result, json_t 
     const unsigned found = brief->search->found.list->len;
     printf("Fuzzing: %" G_GUINT64_FORMAT " executions in %u campaigns; findings: %u.\n",
            totals.executions, brief->search->tasks->len, found);
+    campaign_print_findings(brief, stdout);
     campaign_print_skips(brief, stdout);
     result->findings += found;
     json_t *section = json_object_get(brief->document, "fuzz");
