@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <string.h>
 
 void remedy_free(remedy *mended) {
     g_clear_pointer(&mended->fixes, g_ptr_array_unref);
@@ -69,7 +70,7 @@ static bool open_file(candidate *tried) {
     source->flags = words_argv(tried->flags);
     source->before_name = source->is_elf ? NULL : source->before_name;
     source->is_elf = false;
-    return (found->reference &&
+    return (found->reference && !strstr(tried->text, "extern") &&
             found->reference->conversion->input_count == found->parameter_count) ||
            define_variables(tried);
 }
@@ -141,7 +142,10 @@ static void choose_cheapest(GPtrArray *candidates, remedy *mended) {
             mended->costs = g_steal_pointer(&tried->costs);
         }
         if (tried->edit && tried->edit->no_patch) {
-            mended->no_edit = tried->edit->no_patch;
+            /* That the library is missing explains nothing where a plain form is refused too. */
+            if (!mended->no_edit || !tried->edit->needs_library) {
+                mended->no_edit = tried->edit->no_patch;
+            }
         } else if (!mended->edit) {
             mended->edit = tried->edit;
         }

@@ -13,7 +13,10 @@ static inline uint32_t to_ms(uint32_t t) { return t * 1000 / RTC_HZ; }
 END
 cat >old.c <<'END'
 #include "rates.h"
-uint32_t most_ticks = UINT32_MAX;
+uint32_t most_ticks = UINT32_MAX, calls;
+static uint32_t hz;
+void set_hz(uint32_t rate) { hz = rate; }
+uint32_t by_rate(uint32_t t) { return t * 1000 / hz; }
 void elsewhere(void);
 /* Not needed. */
 void start(void) { elsewhere(); }
@@ -21,7 +24,7 @@ static uint32_t to_ticks(uint32_t ms) {
     const uint32_t ticks = (ms * RTC_HZ + 999) / 1000;
     return ticks > most_ticks ? most_ticks : ticks;
 }
-uint64_t slow(uint64_t t) { return t * RTC_HZ / 1000000; }
+uint64_t slow(uint64_t t) { return calls++, t * RTC_HZ / 1000000; }
 uint32_t cheap(uint32_t t) { return t >> 5; }
 float seconds(uint32_t ms) { return ms / 1000; }
 END
@@ -43,6 +46,7 @@ expect_check 0 '.fixed_in == "fast.c" and all(.cost[]; .replacement_cycles.max *
 grep -q SKEW_CONVERT64_UPTO fast.c || fail "the bound was not used: $(<fast.c)"
 expect_check 0 '.fixed_in == null' old.c cheap --fix needless.c "${m0[@]}"
 expect_check 1 '.no_replacement | test("float")' old.c seconds --fix needless.c "${m0[@]}"
+expect_check 1 '.no_replacement | test("static")' old.c by_rate --fix needless.c "${m0[@]}"
 [[ ! -e needless.c ]] || fail "a file was written with nothing to offer"
 expect_status 2 'would overwrite' "$SKEWLINE" check old.c slow --fix ./old.c "${m0[@]}"
 expect_status 2 'would overwrite' "$SKEWLINE" check old.c slow --fix rates.h "${m0[@]}"
