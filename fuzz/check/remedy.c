@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <string.h>
 
 void remedy_free(remedy *mended) {
     g_clear_pointer(&mended->fixes, g_ptr_array_unref);

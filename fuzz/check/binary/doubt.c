@@ -63,6 +63,15 @@ static bool is_at_a_limit(const signature *signature, const sample *taken) {
             (answer < 0 && answer == type_least(signature->result)));
 }
 
+/* As a mask for a 16-bit or 24-bit timer gives. */
+static bool is_masked(const signature *signature, const sample *taken) {
+    if (signature->result.is_float) {
+        return false;
+    }
+    const wide expected = signature_expected(signature, &taken->request);
+    return taken->answer == (expected & 0xFFFF) || taken->answer == (expected & 0xFFFFFF);
+}
+
 static bool is_fixed_point(fraction ratio) {
     wide rest = ratio.numerator;
     for (int factor = 2; factor <= 5; factor++) {
@@ -76,7 +85,7 @@ static bool is_fixed_point(fraction ratio) {
 }
 
 const char *doubt_about(const signature *inferred, fraction ratio, const GArray *samples) {
-    unsigned departures = 0, repeats = 0;
+    unsigned departures = 0, repeats = 0, masked = 0;
     double first_share = 0;
     const sample *previous = NULL;
     for (unsigned index = 0; index < samples->len; index++) {
@@ -99,6 +108,10 @@ const char *doubt_about(const signature *inferred, fraction ratio, const GArray 
         first_share = departures++ == 0 ? share : first_share;
         repeats += previous && previous->answer == taken->answer;
         previous = taken;
+        masked += is_masked(inferred, taken);
+    }
+    if (departures != 0 && masked == departures) {
+        return "it seems to be masked to 16 or 24 bits";
     }
     if (departures != 0 && 2 * (repeats + 1) > departures) {
         return "it seems to be clamped, or to have a special case";

@@ -7,11 +7,13 @@
 #include <string.h>
 
 #define PROBE_CALLS 4
+#define MAX_SMALL_CHANGE 4
 
 typedef struct experiment {
     const guest *program;
     const GArray *candidates; /* variable */
     bool starts_flipped;      /* Every candidate is changed first, as many are 0 until start-up. */
+    uint64_t small_change;    /* If not 0, these bits are flipped, as a mode is a small number. */
 } experiment;
 
 typedef struct observation {
@@ -24,7 +26,8 @@ static void add_flips(const experiment *trial, unsigned from, unsigned to, GArra
     for (unsigned index = from; index < to; index++) {
         const variable *global = &g_array_index(trial->candidates, variable, index);
         uint64_t random = index + 1;
-        const uint64_t bits = (random_next(&random) & 0x3F3F3F) | 0x400001;
+        const uint64_t bits = trial->small_change ? trial->small_change
+                                                  : (random_next(&random) & 0x3F3F3F) | 0x400001;
         const guest_request flip = {CHECK_OP_FLIP,
                                     MAX(global->type.bits / 8u, 1u),
                                     {global->address, global->type.bits == 1 ? 1 : bits}};
@@ -103,12 +106,15 @@ GArray *answers_globals(const guest *program, const GArray *globals) {
     }
     GArray *found = g_array_new(FALSE, FALSE, sizeof(variable));
     for (int starts_flipped = false; candidates->len && starts_flipped <= true; starts_flipped++) {
-        const experiment trial = {program, candidates, starts_flipped};
+        experiment trial = {program, candidates, .starts_flipped = starts_flipped};
         const observation unchanged = observe(&trial, 0, 0);
         if (memcmp(unchanged.answers[0], unchanged.answers[1], sizeof unchanged.answers[0]) != 0) {
             break;
         }
-        search_groups(&trial, &unchanged, found);
+        for (; trial.small_change <= (starts_flipped ? 0 : MAX_SMALL_CHANGE);
+             trial.small_change++) {
+            search_groups(&trial, &unchanged, found);
+        }
     }
     return found;
 }

@@ -11,8 +11,7 @@ bool is_counter_difference(const term *value) {
         return false;
     }
     const term *left = value->operands[0], *right = value->operands[1];
-    return !facts_of(left)->is_constant && !facts_of(right)->is_constant && !is_scaled(left) &&
-           !is_scaled(right);
+    return !facts_of(left)->is_constant && !facts_of(right)->is_constant;
 }
 
 static bounds powers_of_two(bounds exponent, int sign) {
@@ -88,8 +87,11 @@ bounds exact_range(const term *value) {
 
 /* Nothing in it overflows or is divided. */
 static bool is_lossless(const term *value) {
-    if (value->kind == TERM_INPUT || value->kind == TERM_NUMBER || is_counter_difference(value)) {
+    if (value->kind == TERM_INPUT || value->kind == TERM_NUMBER) {
         return !value->type.is_float;
+    }
+    if (is_counter_difference(value)) {
+        return !is_scaled(value);
     }
     const bool is_plain = value->kind == TERM_CONVERT || value->kind == TERM_ADD ||
                           value->kind == TERM_MULTIPLY || value->kind == TERM_SHIFT_LEFT;

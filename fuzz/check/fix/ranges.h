@@ -11,7 +11,7 @@ static inline bool range_fits(bounds range, value_type type) {
     return range.least >= type_bounds(type).least && range.most <= type_bounds(type).most;
 }
 
-/* As `now - start`, which wraps by design. */
+/* As `now - start` or `(now << 8) - (start << 8)`, which may wrap by design. */
 bool is_counter_difference(const term *value);
 
 /* Where the value is one quotient of sums and products of what is never negative, an overflow can

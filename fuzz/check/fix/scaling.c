@@ -187,15 +187,15 @@ static const char *cast_ticks(const parts *of, value_type type, bool has_stdint)
 }
 
 /* It earns its two divisions where they stay in 32 bits, or where the product outgrows 64. */
-static char *write_split(const parts *of, bool product_fits, const scaling_style *style, value_type *type) {
+static char *write_split(const parts *of, bool product_fits, const scaling_style *style,
+                         value_type *type) {
     const value_type narrow = {32, type->is_signed, false};
     const long double rest_most = (of->a_range.most - 1) * of->d_range.most + of->a_range.most;
     const bool is_narrow = (style->needed_bits <= 32 || of->d_range.most <= of->a_range.least) &&
                            range_fits(of->ticks_range, narrow) &&
                            rest_most <= type_bounds(narrow).most;
     const bool rounds_down = style->rounding != ROUND_CEIL && style->rounding != ROUND_NEAREST;
-    if (!of->a || (!of->d && rounds_down) ||
-        (!is_narrow && product_fits)) {
+    if (!of->a || (!of->d && rounds_down) || (!is_narrow && product_fits)) {
         return NULL;
     }
     *type = is_narrow ? narrow : *type;
@@ -255,7 +255,9 @@ char *scaling_write(const scaling *whole, const scaling_style *style, value_type
         return g_strdup(scaled_text(ticks, &of, style->rounding));
     }
     case SCALING_SPLIT:
-        return write_split(&of, range_fits(bounds_of_product(of.ticks_range, scaling_range(whole, false)), *type), style, type);
+        return write_split(
+            &of, range_fits(bounds_of_product(of.ticks_range, scaling_range(whole, false)), *type),
+            style, type);
     default:
         return write_library(&of, style, type);
     }

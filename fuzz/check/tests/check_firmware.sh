@@ -45,6 +45,9 @@ uint32_t clamped(uint32_t ms) { return ms > 600000 ? 60000 : ms / 10; }
 uint32_t forever(uint32_t ms) { return ms == UINT32_MAX ? ms : ms / 10; }
 uint32_t bent(uint32_t ms) { return ms < 500000 ? ms / 10 : ms / 11; }
 uint32_t by_steps(uint32_t t) { volatile uint32_t n = 0; for (; t >= 48; t -= 48) n++; return n; }
+uint32_t masked(uint32_t ms) { return (uint64_t)ms * 32768 / 1000 & 0xFFFFFF; }
+uint8_t mode;
+uint32_t by_mode(uint32_t t) { return mode == 3 ? t * 1000 / 32768 : t * 1000ull / 32768; }
 uint32_t rounded(uint32_t us) { return (uint64_t)us * 4294968 >> 32; }
 END
 overflows='.finding.arguments == {t: "4294968", hz: "32768"} and .finding.got == "0"'
@@ -61,9 +64,12 @@ refuses 'inlined' m0.elf inlined
 refuses 'no function named' m0.elf overload_ms
 refuses 'scaled.constprop' m0.elf scaled
 refuses 'hardware register' m0.elf now
-for name in moment_ms reload at_least_one clamped forever bent rounded; do
+for name in moment_ms reload at_least_one clamped forever bent masked rounded; do
   refuses 'with --is' m0.elf $name --time 0.1
 done
+expect_wrong '.finding.arguments == {t: "4294968", mode: "3"}' \
+  m0.elf by_mode --is 't * 1000 / 32768' --range mode=0..7
+refuses 'formula in t, mode' m0.elf by_mode --time 0.1
 expect_right '.formula == "t / 48"' m0.elf by_steps --range t=0..1e7
 
 arm -mcpu=cortex-m4 -mfloat-abi=hard -mfpu=fpv4-sp-d16 src/firmware.c -o untyped.elf

@@ -74,6 +74,8 @@ static const example examples[] = {
     {F32 "{ if (t == -1u) return t; return t * 1000 / HZ; }",
      "if (t == -1u) return t; return (uint32_t)((uint64_t)t"},
     {F32 "{ return t > 1000 ? 1000 : t * 30; }", "!", "t * 30"},
+    {"uint32_t f(uint32_t t, uint32_t start) { return (((t << 8) - (start << 8)) >> 8) / 32; }",
+     "!"},
     {F32 "{ return t / 1000 * 1000; }", "!no cast"},
     {F32 "{ uint32_t divider = hz / 9600; wait(divider); return t / divider; }", "!"},
     {"uint64_t f(uint32_t t) { return (uint64_t)t * (1000000 / HZ); }", "!within the tolerance",
