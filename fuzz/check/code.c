@@ -198,7 +198,12 @@ static bool read_program(const code *code, const target *target, const char *pat
     }
     g_autoptr(debug_info) info = debug_info_open(path, built->image);
     built->globals = debug_info_globals_for(info, code->name, code->is_elf && code->before_name);
-    return !name || debug_info_function(info, name, code->name, &built->function, error);
+    if (!name || debug_info_function(info, name, code->name, &built->function, NULL)) {
+        return true;
+    }
+    /* The compiler spells f<uint32_t> in its own way, but has kept that one and what it calls. */
+    g_autofree char *stem = g_strndup(name, code->is_elf ? strlen(name) : strcspn(name, "<"));
+    return debug_info_function(info, stem, code->name, &built->function, error);
 }
 
 static bool build_source(const code *code, const toolchain *tools, const char *const *globals,

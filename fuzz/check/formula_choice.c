@@ -48,6 +48,28 @@ static const source_conversion *formula_source(const check_request *request,
     return request->rounding ? source->unbiased : source;
 }
 
+/* An #if or a type's limit may give a target a formula of its own. */
+static const char *text_of_source_formulas(const check_request *request, const conversion *found,
+                                           const specification *spec) {
+    const char *first = formula_source(request, found, spec->shown)->formula_text, *last = first;
+    g_autoptr(GString) text = g_string_new(first);
+    for (const target_spec *on = spec->targets; on < spec->targets + spec->count; on++) {
+        const char *own =
+            target_spec_counts(on) ? formula_source(request, found, on)->formula_text : first;
+        if (g_str_equal(own, first)) {
+            continue;
+        }
+        if (g_str_equal(own, last)) {
+            g_string_truncate(text, text->len - 1);
+            g_string_append_printf(text, ", %s)", on->build->chip->name);
+        } else {
+            g_string_append_printf(text, " (but %s on %s)", own, on->build->chip->name);
+        }
+        last = own;
+    }
+    return g_intern_string(text->str);
+}
+
 static bool take_from_source(const check_request *request, const conversion *found,
                              specification *spec) {
     if (!found->reference || found->no_formula) {
@@ -60,7 +82,7 @@ static bool take_from_source(const check_request *request, const conversion *fou
         }
     }
     spec->origin = ORIGIN_SOURCE;
-    spec->formula_text = g_intern_string(formula_source(request, found, spec->shown)->formula_text);
+    spec->formula_text = text_of_source_formulas(request, found, spec);
     return true;
 }
 

@@ -222,12 +222,21 @@ static bool pose(size_t index, void *context, GError **error) {
                                          : "it keeps state from one call to the next");
         return true;
     }
+    const reading *taken = &job->found->readings[index];
+    if (taken->may_differ && !taken->is_foreign) {
+        give_up(&job->proofs[index],
+                "it has an #if on the compiler, and clang cannot read it as GCC");
+        return true;
+    }
     g_autofree char *entry = entry_text(job->found, on->build);
     g_autoptr(GPtrArray) words = code_compile_words(&on->build->source, entry, NULL);
     if (words) {
         task->path = g_ptr_array_steal_index(words, words->len - 2);
         task->flags = targets_clang_flags(on->build->tools, on->build->source.is_cxx);
         words_extend(task->flags, words_argv(words));
+        if (taken->poses_as_gcc) {
+            targets_pose_as_gcc(on->build->tools, task->flags);
+        }
         task->meaning = shares_instruction_set(job->spec, on) ? meaning_of(on, task) : NULL;
     }
     return true;

@@ -60,10 +60,25 @@ static char *text_with_wrapper(const code *user, const function_info *function) 
     return g_string_free(text, FALSE);
 }
 
+static bool asks_for_compiler(const code *user) {
+    g_autoptr(GString) text = files_read(user->path, NULL);
+    return !text || g_regex_match_simple("__(clang|llvm|GNUC)", text->str, G_REGEX_RAW, 0);
+}
+
 static void open_for_target(const code *user, const toolchain *tools, reading *taken) {
     taken->flags = targets_clang_flags(tools, user->is_cxx);
     code_add_flags(user, taken->flags);
     words_add(taken->flags, "-w");
+    const unsigned plain_count = taken->flags->len - 1;
+    if (targets_pose_as_gcc(tools, taken->flags)) {
+        taken->file = source_open(user->path, taken->text, words_argv(taken->flags), NULL);
+        taken->poses_as_gcc = taken->file != NULL;
+        if (taken->file) {
+            return;
+        }
+        g_ptr_array_remove_range(taken->flags, plain_count, taken->flags->len - 1 - plain_count);
+        taken->may_differ = asks_for_compiler(user);
+    }
     taken->file = source_open(user->path, taken->text, words_argv(taken->flags), &taken->failure);
 }
 

@@ -15,6 +15,8 @@ typedef struct reading {
     GPtrArray *flags; /* Words, for clang. */
     char *text;       /* The file with the wrapper; NULL where there is none. */
     bool is_foreign;  /* It was read for the compile database's chip, not for this target. */
+    bool poses_as_gcc;
+    bool may_differ; /* It could be read only as clang reads it, and has an #if on the compiler. */
     source_file *file;
     const source_conversion *conversion;
     GError *failure; /* Where there is no conversion. */

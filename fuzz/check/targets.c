@@ -156,6 +156,7 @@ GPtrArray *targets_clang_flags(const toolchain *tools, bool is_cxx) {
     GPtrArray *words = words_new();
     words_extend(words, (const char *const *)command + 1);
     words_add(words, "-ffreestanding", "-fbuiltin", "-ffp-contract=off");
+    words_format(words, "-%s", tools->optimisation);
     words_extend(words, is_cxx ? (const char *const *)hosted : NULL);
     words_extend(words, (const char *const *)headers);
     words_add(words, "-I", tools->core_dir, "-I", paths_source_root());
@@ -163,4 +164,18 @@ GPtrArray *targets_clang_flags(const toolchain *tools, bool is_cxx) {
         add_cxx_library(tools, words);
     }
     return words;
+}
+
+bool targets_pose_as_gcc(const toolchain *tools, GPtrArray *words) {
+    g_autoptr(GRegex) number = g_regex_new("\\) (\\d+\\.\\d+\\.\\d+)", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_str_equal(tools->compiler, "gcc")) {
+        return false;
+    }
+    words_add(words, "-U__clang__", "-U__clang_major__", "-U__clang_minor__", "-U__llvm__");
+    if (g_regex_match(number, tools->version, 0, &match)) {
+        g_autofree char *version = g_match_info_fetch(match, 1);
+        words_format(words, "-fgnuc-version=%s", version);
+    }
+    return true;
 }

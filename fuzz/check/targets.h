@@ -29,4 +29,8 @@ void targets_free(target_list *targets);
 /* Words with which clang reads a file as that target's compiler does. */
 GPtrArray *targets_clang_flags(const toolchain *tools, bool is_cxx);
 
+/* Where that compiler is GCC, adds the flags that make clang answer an #if as GCC would, and
+ * returns true. Some system headers then use what only GCC has. */
+bool targets_pose_as_gcc(const toolchain *tools, GPtrArray *words);
+
 #endif

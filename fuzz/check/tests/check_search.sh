@@ -37,7 +37,7 @@ uint32_t uptime_s(uint32_t now_ms) {
     return total;
 }
 uint32_t by_compiler(uint32_t t) {
-#ifdef __clang__
+#if __has_builtin(__builtin_bitreverse32)
     return t / 1000 + (t == WRONG_AT);
 #else
     return t / 1000 + (t == 1000);
@@ -67,7 +67,7 @@ expect_wrong '.finding | .earlier_calls != [] and .arguments.now_ms == "4294968"
 expect_right '.no_proof | test("keeps state")' \
   code.c -D TOTAL=uint64_t -D WRONG_AT=0 uptime_us --rising --step 1e6 "${m3[@]}"
 
-# The solver reads what clang compiles. Where GCC's code differs, that is never a pass.
+# Only clang, and so the solver, has that built-in. A difference from GCC's code is never a pass.
 expect_wrong '.finding.arguments.t == "1000" and (.summary | test("disagrees"))' \
   "${code[@]}" by_compiler --is t/1000 --range t=0..1000 "${m3[@]}"
 expect_status 2 'the solver finds it wrong at t = 7, but' "$SKEWLINE" check \

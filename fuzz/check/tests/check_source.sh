@@ -22,6 +22,11 @@ int32_t trim(int32_t ticks, int32_t ppm) { return ticks + ticks * ppm / 1000000;
 uint32_t narrow(uint16_t ticks) { return ticks * 1000u; }
 uint32_t by_member(uint32_t ticks) { return ticks * 1000 / timer.hz; }
 uint32_t by_divider(uint32_t us) { return us / divider; }
+#if __GNUC__ >= 5 && !defined __clang__
+uint32_t by_gcc(uint32_t t) { return t / 1000 + (t == 77777777); }
+#else
+uint32_t by_gcc(uint32_t t) { return t / 1000; }
+#endif
 uint32_t wrapping(uint32_t t) { return t * 1000u; }
 uint32_t close_enough(uint16_t t) { return (uint32_t)t * 21845u >> 16; }
 END
@@ -43,18 +48,19 @@ expect_status 0 '^::notice .*proven for every input.* Held fixed: divider = 1000
 expect_right '(.summary | test("whose answer fits")) and (.outgrows | test("uint32_t from t = 4294968, after 1 h 11 min"))' \
   "${shapes[@]}" wrapping --rate 1000 "${m3[@]}"
 expect_right '.proven and .outgrows == null' "${shapes[@]}" wrapping --wraps --range t=0..1e9 "${m3[@]}"
+expect_wrong '.finding.arguments.t == "77777777"' "${shapes[@]}" by_gcc --is t/1000 "${m3[@]}"
 expect_right .proven "${shapes[@]}" close_enough --is t/3 --round floor --tolerance 1 "${m3[@]}"
 
 cat >shapes.cpp <<'END'
 #include <chrono>
 #include <cstdint>
 namespace hal {
-template <unsigned Hz> std::uint64_t to_us(std::uint32_t t) { return t * 1000000u / Hz; }
+template <class T, unsigned Hz> std::uint64_t to_us(T t) { return t * 1000000u / Hz; }
 std::int64_t by_chrono(std::uint32_t t) {
     using tick = std::chrono::duration<std::uint32_t, std::ratio<1, 32768>>;
     return std::chrono::duration_cast<std::chrono::microseconds>(tick(t)).count();
 }
 }
 END
-expect_wrong '.finding.arguments.t == "4295"' shapes.cpp 'hal::to_us<32768>' "${m3[@]}"
+expect_wrong '.finding.arguments.t == "4295"' shapes.cpp 'hal::to_us<std::uint32_t, 32768>' "${m3[@]}"
 expect_right '.proof == "solver"' shapes.cpp hal::by_chrono "${m3[@]}"
