@@ -134,6 +134,11 @@ static void append_domain(GString *text, const check_result *result) {
     const bool has_undefined = limits_has_undefined(promise);
     g_string_append(text, has_float ? "every whole-number input" : "every input");
     g_string_append(text, is_narrowed || has_float ? " in range" : "");
+    const reading *source = result->spec->shown->source;
+    if (source && source->conversion->guard &&
+        (result->found->is_lifted || result->spec->origin == ORIGIN_SOURCE)) {
+        g_string_append(text, " that its conditions let through");
+    }
     if (limits_first_unfit(promise, &unfit) || limits_any_unfit(promise, &unfit)) {
         g_string_append(text, " whose answer fits");
     } else if (has_undefined) {
@@ -201,6 +206,13 @@ char *check_summary(const check_result *result) {
         g_string_append_printf(text, " It is proven for %s.", result->judged->proven_for);
     }
     const reading *source = result->spec->shown->source;
+    for (unsigned index = 0; source && index < source->conversion->input_count; index++) {
+        const source_input *input = source->conversion->inputs[index];
+        if (input->is_read_again) {
+            g_string_append_printf(text, " Each read of the volatile %s was given the same value.",
+                                   input->name);
+        }
+    }
     if (judgement_is_wrong(result->judged) && result->found->is_lifted &&
         source->conversion->has_unknown_bound) {
         g_string_append(text, " An earlier comparison, which could not be followed, may rule that "
@@ -252,7 +264,7 @@ GPtrArray *check_inputs_left_out(const check_result *result) {
     }
     if (limits_has_undefined(promise)) {
         const bool has_guard = spec->shown->source && spec->shown->source->conversion->guard;
-        words_format(lines, "inputs for which the formula divides by zero%s",
+        words_format(lines, "inputs for which the formula divides by zero or shifts too far%s",
                      has_guard ? ", or which the code's conditions exclude" : "");
     }
     if (first->most == type_most(first->type) &&

@@ -101,17 +101,24 @@ static const term *copied_input(const term *part, void *data) {
     return term_of_input(work->file, g_hash_table_lookup(work->copies, part->input), part->span);
 }
 
+static unsigned read_order(const walk *work, const GPtrArray *inputs, unsigned index) {
+    unsigned order = 0;
+    return g_ptr_array_find(work->read, inputs->pdata[index], &order) ? order
+                                                                      : work->read->len + index;
+}
+
 /* Each conversion has inputs of its own, since it narrows them. Two reads of one register get two
  * names. */
-static GHashTable *copy_inputs(source_conversion *made, source_file *file,
-                               const GPtrArray *inputs) {
+static GHashTable *copy_inputs(source_conversion *made, const walk *work, const GPtrArray *inputs) {
     GHashTable *copies = g_hash_table_new(NULL, NULL);
     for (made->input_count = 0; made->input_count < MIN(inputs->len, GUEST_MAX_OPERANDS);) {
         const input_facts *original = inputs->pdata[made->input_count];
-        input_facts *copy = file_new(file, input_facts);
+        input_facts *copy = file_new(work->file, input_facts);
         unsigned twins = 1;
-        for (unsigned index = 0; index < made->input_count; index++) {
-            twins += ((const source_input *)inputs->pdata[index])->name == original->self.name;
+        for (unsigned index = 0; index < inputs->len; index++) {
+            const source_input *other = inputs->pdata[index];
+            twins += other->name == original->self.name &&
+                     read_order(work, inputs, index) < read_order(work, inputs, made->input_count);
         }
         *copy = *original;
         if (twins > 1) {
@@ -224,7 +231,7 @@ bool assemble(source_conversion *made, const walk *work, splits *quotients, cons
         add_conditions(file, conditions, tests->test, tests->holds);
     }
     choose_conditions(made, work, conditions, inputs);
-    g_autoptr(GHashTable) copies = copy_inputs(made, file, inputs),
+    g_autoptr(GHashTable) copies = copy_inputs(made, work, inputs),
                           done = g_hash_table_new(NULL, NULL);
     for (unsigned index = conditions->len; index-- > 0;) {
         narrow(conditions->pdata[index], copies);

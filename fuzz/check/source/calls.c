@@ -196,7 +196,13 @@ static value call_unknown(walk *work, const call *made, bool is_defined) {
         work->why_lost = why_lost;
     }
     work->era++;
-    work->reaches_outside |= !is_defined && !is_library;
+    if (!is_defined && !is_library) {
+        work->reaches_outside = true;
+        work->outside_calls++;
+        if (work->now && !work->finds_sites) {
+            state_drop_globals(work->now);
+        }
+    }
     return made->callee.kind == CXCursor_Constructor ? (value){NULL, made->self}
                                                      : call_as_input(work, made, why_lost);
 }
@@ -290,7 +296,10 @@ static bool is_plain_copy(const call *made) {
 
 static value make_call(walk *work, const call *made) {
     const CXCursor definition = clang_getCursorDefinition(made->callee);
-    const bool is_defined = clang_Cursor_getNumArguments(definition) >= 0;
+    /* A weak getter stands for whichever one the firmware links. */
+    const bool is_replaceable =
+        made->values->len == 0 && syntax_has_attribute(work->file, definition, "weak");
+    const bool is_defined = clang_Cursor_getNumArguments(definition) >= 0 && !is_replaceable;
     const char *plain_name =
         made->name + (g_str_has_prefix(made->name, "__builtin_") ? strlen("__builtin_") : 0);
     const term *known = is_defined ? NULL : library_result(work, made, plain_name);
@@ -302,6 +311,7 @@ static value make_call(walk *work, const call *made) {
     }
     if (does_not_return(work, made)) {
         work->can_halt = true;
+        work->can_fail |= strcmp(plain_name, "trap") == 0;
         g_clear_pointer(&work->now, state_free);
         return (value){0};
     }

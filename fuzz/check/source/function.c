@@ -65,7 +65,8 @@ static GHashTable *find_own_globals(const walk *work, const term *result, bool *
     const GPtrArray *inputs = is_lost ? work->read : used;
     for (unsigned index = 0; index < inputs->len; index++) {
         const input_facts *input = inputs->pdata[index];
-        const bool is_written = g_hash_table_contains(work->written, input->key);
+        const bool is_written = g_hash_table_contains(work->written, input->key) &&
+                                (work->outside_calls == 0 || input->is_out_of_reach);
         *keeps_state |= is_written;
         if (is_written || (input->is_out_of_reach && !strstr(input->self.name, "::"))) {
             g_hash_table_add(keys, (void *)input->key);
@@ -89,7 +90,7 @@ static void describe(source_conversion *made, walk *work, CXCursor function, con
                      const GPtrArray *parameters) {
     g_autoptr(splits) quotients = splits_find(work);
     g_autoptr(GPtrArray) inputs = g_ptr_array_copy((GPtrArray *)parameters, NULL, NULL);
-    const path *tests = work->can_halt && work->now ? work->now->tests : NULL;
+    const path *tests = work->can_halt && !work->can_fail && work->now ? work->now->tests : NULL;
     if (work->file->has_unread_assembly) {
         work->why_lost = "its file has assembly that clang does not accept";
     }

@@ -25,8 +25,8 @@ static const term *initial_value(walk *work, const object *place, value_type typ
 /* A register may read anew in each statement, and a volatile global after each call or loop. */
 static const object *as_read_now(walk *work, const object *place) {
     const bool is_register = place->kind == INPUT_MEMORY;
-    if (!place->is_volatile ||
-        !(is_register || (place->kind == INPUT_GLOBAL && work->finds_sites))) {
+    if (!place->is_volatile || !(is_register || (place->kind == INPUT_GLOBAL &&
+                                                 (work->finds_sites || work->outside_calls > 0)))) {
         return place;
     }
     object *read = file_new(work->file, object);
@@ -59,6 +59,9 @@ value walk_load(walk *work, const object *place, CXCursor expression) {
         loaded.number = term_of_input(work->file, input, span_written(work->file, expression));
         if (!g_ptr_array_find(work->read, input, NULL)) {
             g_ptr_array_add(work->read, input);
+        } else if (place->is_volatile && place->kind == input->kind &&
+                   input->kind != INPUT_PARAMETER && input->kind != INPUT_LOCAL) {
+            input->is_read_again = true;
         }
         if (initial && input->kind == INPUT_GLOBAL && input->name == place->name) {
             input->has_initial_value = constant_value(initial, &input->initial_value);

@@ -149,7 +149,7 @@ void walk_loop(walk *work, CXCursor loop, const GArray *children) {
     walk_gather(work, breaks);
     const bool has_other_exit =
         call->returns->len != returns_before || g_hash_table_size(call->arrivals) != labels_before;
-    work->can_halt |= was_reached && !work->now;
+    work->can_fail |= was_reached && !work->now && !has_other_exit;
     /* That the loop ends is taken for granted, and is no condition on the inputs. */
     if (repeats && work->now && was_reached && !has_other_exit && !work->finds_sites) {
         work->now->tests = tests_before;

@@ -168,6 +168,10 @@ static const term *table_entry(walk *work, const object *table, const term *posi
     }
     const term *index = term_convert(work->file, position, (value_type){64, true, false});
     work->can_halt = true;
+    /* An index that is an input is the caller's to keep in range, and any other the function's. */
+    work->can_fail |=
+        term_core(position)->kind != TERM_INPUT &&
+        (facts_of(position)->range.least < 0 || facts_of(position)->range.most >= count);
     work->now = state_assume(
         &work->around, work->now,
         term_binary(work->file, TERM_LESS, index, term_integer(work->file, index->type, 0)), false);

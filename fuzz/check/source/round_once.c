@@ -221,8 +221,7 @@ const exact *exact_quotient(exact_pool *pool, mark_kind mark, rounding_rule rule
         mark = meant == ROUND_CEIL ? MARK_DELIBERATE : mark;
         const bool is_half = meant == ROUND_NEAREST && !bottom->has_mark &&
                              is_same(exact_binary(pool, FORMULA_ADD, bias, bias), bottom);
-        if (rest->range.least >= 0 && bottom->range.least >= 0 && !bottom->has_mark &&
-            (rest->is_whole || is_half)) {
+        if (rest->range.least >= 0 && bottom->range.least >= 0 && (rest->is_whole || is_half)) {
             return exact_mark(pool, mark, meant, exact_binary(pool, FORMULA_DIVIDE, rest, bottom));
         }
         break;

@@ -214,6 +214,17 @@ void state_drop(state *known, const char *prefix) {
     g_hash_table_foreach_remove(known->stored, has_prefix, (void *)prefix);
 }
 
+static gboolean is_open_global(void *key, void *known, void *unused) {
+    (void)key;
+    (void)unused;
+    const object *place = ((const entry *)known)->place;
+    return place->kind == INPUT_GLOBAL && !place->is_out_of_reach;
+}
+
+void state_drop_globals(state *known) {
+    g_hash_table_foreach_remove(known->stored, is_open_global, NULL);
+}
+
 static void put(world *around, state *known, const object *place, value held) {
     entry *made = file_new(around->file, entry);
     *made = (entry){place, held};

@@ -80,5 +80,7 @@ void state_forget(world *around, state *known, const object *place, const char *
 
 /* Forgets what was stored in objects whose key starts so, which hold their first values again. */
 void state_drop(state *known, const char *prefix);
+/* The same for each global that another function can name. */
+void state_drop_globals(state *known);
 
 #endif

@@ -29,6 +29,7 @@ typedef struct source_input {
     value_type type;
     wide least, most; /* Of its type, bit-field or enumeration. */
     bool is_volatile;
+    bool is_read_again;     /* It is volatile, and yet taken to be the same in each read. */
     bool has_initial_value; /* A global that this file defines with an initialiser. */
     fraction initial_value;
 } source_input;

@@ -62,11 +62,13 @@ typedef struct walk {
     source_span outer_text; /* Of the operation around the expression that is being followed. */
 
     GArray *uses;
-    GPtrArray *read;      /* The inputs that were loaded, in order. */
-    GHashTable *written;  /* The keys of the globals that were stored. */
-    GPtrArray *splits;    /* Each term that may be a quotient, or the remainder of one. */
+    GPtrArray *read;        /* The inputs that were loaded, in order. */
+    GHashTable *written;    /* The keys of the globals that were stored. */
+    GPtrArray *splits;      /* Each term that may be a quotient, or the remainder of one. */
+    unsigned outside_calls; /* So far. Each may change any global. */
     bool reaches_outside; /* It writes through a pointer, or calls what the file does not define. */
-    bool can_halt;        /* Some path ends in a call that does not return, or spins for ever. */
+    bool can_halt; /* Some path ends in a call that does not return, such as an assertion's. */
+    bool can_fail; /* Some path traps, spins for ever or leaves a table, which is a fault. */
     const char *why_lost; /* Why its result cannot be trusted, or NULL. */
 } walk;
 

@@ -34,6 +34,16 @@ static bool may_be_counter(const term *value) {
            (!scaling || facts_of(scaling)->is_constant || term_core(value)->kind == TERM_OR);
 }
 
+/* (now << 8) - (start << 8) makes counters of 24 bits wrap as their type does. */
+static bool are_aligned_counters(const term *left, const term *right) {
+    wide count = 0;
+    left = term_core(left);
+    right = term_core(right);
+    return left->kind == TERM_SHIFT_LEFT && right->kind == TERM_SHIFT_LEFT &&
+           term_value(left->operands[1], &count) && term_is(right->operands[1], count) &&
+           may_be_counter(left->operands[0]) && may_be_counter(right->operands[0]);
+}
+
 unsigned wrap_counter_bits(const term *difference) {
     if (difference->kind != TERM_SUBTRACT || difference->type.is_float) {
         return 0;
@@ -44,7 +54,9 @@ unsigned wrap_counter_bits(const term *difference) {
         difference->type.is_signed &&
         (difference->type.bits > 32 || (left->is_explicit && left->type.is_signed) ||
          (right->is_explicit && right->type.is_signed));
-    if (type.is_signed || is_made_signed || !may_be_counter(left) || !may_be_counter(right)) {
+    const bool are_counters =
+        (may_be_counter(left) && may_be_counter(right)) || are_aligned_counters(left, right);
+    if (type.is_signed || is_made_signed || !are_counters) {
         return 0;
     }
     return type_equal(type, counter_type(right)) ? type.bits : 0;
@@ -91,7 +103,11 @@ bool wrap_is_meant(meaning *work, const term *conversion, reading mode) {
         return !facts_of(operand)->last_scaling &&
                (conversion->is_explicit || facts_of(operand)->range.most < 0);
     }
-    const unsigned counter_bits = wrap_counter_bits(core);
+    const term *gap = operand;
+    while (gap->kind == TERM_CONVERT && gap->type.bits == gap->operands[0]->type.bits) {
+        gap = gap->operands[0];
+    }
+    const unsigned counter_bits = wrap_counter_bits(gap);
     if (counter_bits != 0 && (type.bits == counter_bits || conversion->is_explicit)) {
         return type.bits <= counter_bits;
     }

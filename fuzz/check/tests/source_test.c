@@ -33,6 +33,7 @@ static const example functions[] = {
 
     /* One rounding, as the code rounds. */
     {"u32 f(u32 t) { return (t * 3ull + 999) / 1000; }", "t * 3 / 1000, ceil"},
+    {"u32 f(u32 t) { return (t + 1000 / 128 - 1) / (1000 / 128); }", "t / (1000 / 128), ceil"},
     {"u32 f(u32 t) { return t / 500 + (t % 500 != 0); }", "t / 500, ceil"},
     {"u32 f(u32 t) { return (hz + t / 2) / t; }", "hz / t, nearest"},
     {"u32 f(u32 t) { return (t * 1000ull + (1 << 14)) >> 15; }", "t * 1000 / 32768, nearest"},
@@ -65,7 +66,19 @@ static const example functions[] = {
 
     {"u32 f(u32 t, u32 d) { return d == 0 ? -1 : t * 3 / d; }", "d == 0 ? 4294967295 : t * 3 / d"},
 
+    {"u32 f(u32 t) { if (t > 4000) for (;;); return t * 3; }", "t * 3"},
+    {"u32 f(u32 t) { if (t > 4000) __builtin_trap(); return t * 3; }", "t * 3"},
+
+    /* What another function may change. */
+    {"volatile u32 n; u32 f(void) { u32 a = n; put(0); return (n - a) * 3; }",
+     "mod(n#2 - n, 4294967296) * 3"},
+    {"u32 f(u32 t) { hz = 1; put(0); return t * hz; }", "t * hz"},
+    {"__attribute__((weak)) u32 r(void) { return 9; } u32 f(u32 t) { return t * r(); }", "t * r()"},
+
     /* Counters wrap. */
+    {"u32 f(u32 a, u32 b) { return ((a << 8) - (b << 8)) >> 8; }",
+     "mod(a * 256 - b * 256, 4294967296) / 256"},
+    {"u32 f(u32 a, u32 b) { u16 d = a - b; return d / 32; }", "mod(a - b, 4294967296) / 32"},
     {"i32 f(u32 a, u32 b) { return (i32)((a - b) << 8) >> 8; }",
      "mod(a - b + 8388608, 16777216) - 8388608"},
     {"u16 f(u16 t) { return -(t * 2); }", "mod(-(t * 2), 65536)"},
