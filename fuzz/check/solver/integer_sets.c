@@ -7,6 +7,7 @@
 #include <isl/options.h>
 #include <isl/set.h>
 #include <isl/space.h>
+#include <isl/val.h>
 #include <isl/val_gmp.h>
 #include <pthread.h>
 #include <stdatomic.h>

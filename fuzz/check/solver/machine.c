@@ -169,6 +169,11 @@ static LLVMBasicBlockRef choose_successor(frame *frame, LLVMValueRef branch, LLV
 
 static void count_visit(frame *frame, LLVMBasicBlockRef block) {
     path *path = frame->machine->path;
+    LLVMValueRef first = LLVMGetFirstInstruction(block);
+    if (LLVMGetInstructionOpcode(first) == LLVMBr && !LLVMIsConditional(first) &&
+        LLVMGetSuccessor(first, 0) == block) {
+        path_stop(path, PATH_UNDEFINED, "it spins for ever");
+    }
     block_visits *visits = g_hash_table_lookup(frame->visits, block);
     if (!visits) {
         visits = pool_allocate(path->pool, sizeof *visits);

@@ -151,6 +151,7 @@ static const example examples[] = {
     {"u32", "u32 t", "return t < 100 ? t + (t == 7) : (u32)(t * 1.0);", "t", "wrong 7"},
     {"u32", "u32 t", "return t > 100 ? t + 1 : (u32)(t * 1.0);", "t", "wrong 101, or before"},
     {"u32", "u32 t", "u32 n = 0; for (; t >= 10; t -= 10) n++; return n;", "t/10", "it has a loop"},
+    {"u32", "u32 t", "if (t == 123456789) for (;;); return t / 10;", "t/10", "undefined 123456789"},
     {"u32", "u32 t", "return countdown(t);", "t", "it calls itself"},
     {"u32", "u32 t", "__asm__(\"nop\" : \"+r\"(t)); return t;", "t", "it uses assembly"},
     {"u32", "u32 t", "return t / 1000 * rate;", "t-t%1000", "it reads rate, which is no input"},
