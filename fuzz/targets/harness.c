@@ -235,7 +235,17 @@ static _Noreturn void report(const subject *tested, const guest_request *request
     abort();
 }
 
+/* AFL++'s driver starts each process with these bytes, so a fault there would be blamed on every
+ * seed. No call is lost: the same bytes with a zero after them make it too. */
+static bool is_afl_warm_up(const uint8_t *data, size_t size) {
+    static const char warm_up[] = "##SI";
+    return size != 0 && size < sizeof warm_up && memcmp(data, warm_up, size) == 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (is_afl_warm_up(data, size)) {
+        return 0;
+    }
     const hard_input input = hard_input_from_bytes(data, size);
     const subject tested = harness_subject(&input);
     guest_request requests[SUBJECT_MAX_REQUESTS];

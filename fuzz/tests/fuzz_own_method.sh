@@ -24,6 +24,10 @@ expect_finding wrong-answer --with tolerant.c --engine afl --target host
 expect_status 0 'No findings' "$SKEWLINE" fuzz --with tolerant.c --with-tolerance 1 --time 1 \
   --jobs 1 --state found --target host --engine afl
 
+# Few seeds reach this fault, but the bytes with which AFL++ warms up do.
+method level.c 'if (i > 4000000000u && d == a) return i - 1;'
+expect_finding wrong-answer --with level.c --engine afl --target host --seed 1 --jobs 1
+
 # Right on the PC, and wrong where int has 16 bits.
 method narrow.c 'if (d == a) return (unsigned)i;'
 expect_finding wrong-answer --with narrow.c --target msp430 --engine none
