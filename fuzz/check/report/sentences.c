@@ -272,6 +272,10 @@ GPtrArray *check_inputs_left_out(const check_result *result) {
         g_autofree char *uptime = units_duration_text((double)first->most / spec->rate_hz);
         words_format(lines, "the rest of --lasts, as %s itself ends after %s", first->name, uptime);
     }
+    if (result->found->user.is_elf && !judgement_is_wrong(result->judged)) {
+        words_add(lines, "other values of the file's other variables, which did not change the "
+                         "answers when they were probed");
+    }
     if (spec->step != 0 && first->most < type_most(first->type)) {
         char digits[WIDE_TEXT_BYTES];
         words_format(lines, "%s above %s", first->name, wide_text(first->most, digits));
