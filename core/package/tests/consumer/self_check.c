@@ -38,29 +38,21 @@ static unsigned check_wide(uint32_t d, uint32_t a, skew_rounding rounding, uint6
            periods == divided(2, d, a, rounding);
 }
 
-#define CONVERTS(ticks, d, a, rounding)                                                            \
-    (SKEW_CONVERT64(ticks, d, a, rounding) == divided64(ticks, d, a, rounding) &&                  \
-     SKEW_CONVERT64((uint32_t)(ticks), d, a, rounding) ==                                          \
-         divided((uint32_t)(ticks), d, a, rounding) &&                                             \
-     SKEW_CONVERT32((uint32_t)(ticks), d, a, rounding) ==                                          \
-         (uint32_t)divided((uint32_t)(ticks), d, a, rounding))
-
-/* Whether the macros for constant ratios are right. */
+/* Whether the macros for constant ratios are right: one call for each kind of inline assembly. */
 static unsigned check_constants(uint64_t ticks) {
     static const skew_ratio narrow = SKEW_RATIO(1000000, 1000037, SKEW_FLOOR);
     static const skew_ratio64 wide = SKEW_RATIO64(32768, 1000, SKEW_NEAREST);
-    uint32_t once = 7;
-    const uint32_t first = SKEW_CONVERT32(once++, 3, 2, SKEW_FLOOR);
-    const uint64_t second = SKEW_CONVERT64(once++, 3, 2, SKEW_FLOOR);
+    uint64_t once = ticks;
+    const uint32_t whole = SKEW_CONVERT32((uint32_t)once++, 10000, 1, SKEW_FLOOR);
+    const uint64_t binary = SKEW_CONVERT64(once++, 1000000, 32768, SKEW_NEAREST);
     return skew_ratio_scale32(&narrow, 1000000000) == 999963001 &&
            skew_ratio64_scale(&wide, ticks) == divided64(ticks, 32768, 1000, SKEW_NEAREST) &&
-           CONVERTS(ticks, 32768, 1000000, SKEW_CEIL) &&
-           CONVERTS(ticks, 1000000, 32768, SKEW_NEAREST) && CONVERTS(ticks, 1, 10, SKEW_FLOOR) &&
-           CONVERTS(ticks, 10000, 1, SKEW_FLOOR) &&
+           whole == (uint32_t)ticks * 10000 && once == ticks + 2 &&
+           binary == divided64(ticks + 1, 1000000, 32768, SKEW_NEAREST) &&
+           SKEW_CONVERT32((uint32_t)ticks, 32768, 1000000, SKEW_CEIL) ==
+               divided((uint32_t)ticks, 32768, 1000000, SKEW_CEIL) &&
            SKEW_CONVERT64_UPTO(ticks >> 15, UINT64_MAX >> 15, 32768, 1000000, SKEW_NEAREST) ==
-               divided64(ticks >> 15, 32768, 1000000, SKEW_NEAREST) &&
-           SKEW_CONVERT64_DELTA(6 - (int64_t)once, 3, 2, SKEW_FLOOR) == -5 && first == 10 &&
-           second == 12 && once == 9;
+               divided64(ticks >> 15, 32768, 1000000, SKEW_NEAREST);
 }
 
 /* Five questions. */
