@@ -20,16 +20,23 @@ void one_shot64_prepare(void *state, uint32_t d, uint32_t a, skew_rounding round
 uint64_t one_shot64_apply(const void *state, uint64_t i);
 uint64_t libdivide64_apply(const void *state, uint64_t i);
 
-uint32_t convert32_apply(uint32_t i);
-uint32_t div64_const_apply(uint32_t i);
-uint32_t split32_const_apply(uint32_t i);
-uint32_t zephyr_tmcvt_apply(uint32_t i);
-uint32_t linux_do_div_apply(uint32_t i);
-uint64_t convert64_apply(uint64_t i);
-uint64_t convert64_upto_apply(uint64_t i);
-uint64_t plain64_const_apply(uint64_t i);
-uint64_t zephyr_tmcvt64_apply(uint64_t i);
-uint64_t linux_do_div64_apply(uint64_t i);
-uint64_t split64_const_apply(uint64_t i);
+/* Where two come to the same code, GCC would make one a jump to the other, and so slower. */
+#ifdef __clang__
+#define KEPT_APART
+#else
+#define KEPT_APART __attribute__((no_icf))
+#endif
+
+KEPT_APART uint32_t convert32_apply(uint32_t i);
+KEPT_APART uint32_t div64_const_apply(uint32_t i);
+KEPT_APART uint32_t split32_const_apply(uint32_t i);
+KEPT_APART uint32_t zephyr_tmcvt_apply(uint32_t i);
+KEPT_APART uint32_t linux_do_div_apply(uint32_t i);
+KEPT_APART uint64_t convert64_apply(uint64_t i);
+KEPT_APART uint64_t convert64_upto_apply(uint64_t i);
+KEPT_APART uint64_t plain64_const_apply(uint64_t i);
+KEPT_APART uint64_t zephyr_tmcvt64_apply(uint64_t i);
+KEPT_APART uint64_t linux_do_div64_apply(uint64_t i);
+KEPT_APART uint64_t split64_const_apply(uint64_t i);
 
 #endif
