@@ -195,6 +195,9 @@ static const char *why_none_is_sought(const check_request *request, const conver
     if (!judgement_is_wrong(judged) && !request->fix_path) {
         return "no fault was found; --fix looks for a cheaper form";
     }
+    if (judged->fault.found.kind == FAULT_HANG) {
+        return "a hang is no fault of its arithmetic";
+    }
     if (request->is_rising || found->keeps_state) {
         return "it keeps state";
     }

@@ -196,7 +196,7 @@ static const char *try_recipes(finder *job, GPtrArray *fixes) {
         }
     }
     if (is_right) {
-        return "it is right as it stands";
+        return "its arithmetic is right as it stands";
     }
     if (job->furthest.reason && (job->furthest.outcome > PROOF_UNREADABLE || !job->obstacle)) {
         return job->furthest.reason;
