@@ -19,7 +19,7 @@ static void show(void) {
         const int filled = total_steps ? (int)(done_steps * (size_t)width / total_steps) : width;
         (void)fprintf(stderr, "\r%s: [%-*.*s] %zu of %zu%s", current_title, width, filled, bar,
                       done_steps, total_steps, done_steps == total_steps ? "\n" : " ");
-    } else if (done_steps == 0 || now_us - last_line_us >= LOG_INTERVAL_US) {
+    } else if (now_us - last_line_us >= LOG_INTERVAL_US) {
         (void)fprintf(stderr, "%s: %zu of %zu\n", current_title, done_steps, total_steps);
         last_line_us = now_us;
     }
@@ -29,6 +29,7 @@ void progress_begin(const char *title, size_t steps) {
     current_title = title;
     total_steps = steps;
     done_steps = 0;
+    last_line_us = g_get_monotonic_time();
     show();
 }
 

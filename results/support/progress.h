@@ -1,5 +1,5 @@
 /* Progress on standard error: one line that rewrites itself on a terminal, else a line now and
- * then. Thread-safe. */
+ * then, and none in a short run. Thread-safe. */
 #ifndef SKEWLINE_SUPPORT_PROGRESS_H
 #define SKEWLINE_SUPPORT_PROGRESS_H
 

@@ -148,7 +148,7 @@ static void print_scan(json_t *scan, output_format format, scan_level least) {
 
 static cli_status status_of(const json_t *scan, scan_level failing, GError **error) {
     const json_t *sites = json_object_get(scan, "sites"), *site;
-    bool has_judged = json_array_size(sites) == 0;
+    bool has_judged = false;
     size_t index;
     json_array_foreach(sites, index, site) {
         if (!new_baseline_path && scan_open_level(site) >= failing) {
@@ -159,6 +159,9 @@ static cli_status status_of(const json_t *scan, scan_level failing, GError **err
     if (json_array_size(json_object_get(scan, "files_unread")) > 0) {
         g_set_error(error, SKEWLINE_ERROR, ERROR_INPUT,
                     "not every file was read; --exclude leaves one out");
+    } else if (json_array_size(sites) == 0) {
+        g_set_error(error, SKEWLINE_ERROR, ERROR_INPUT,
+                    "nothing was judged: these files hold no conversion that scan recognises");
     } else if (!has_judged) {
         g_set_error(error, SKEWLINE_ERROR, ERROR_INPUT, "no site could be judged; --all says why");
     }
@@ -212,7 +215,7 @@ const cli_command cli_scan = {
     .summary = "Find and judge every tick conversion in a firmware's build",
     .details = "PATH is a compile_commands.json, a folder that holds one, or a source file. A\n"
                "comment with `skewline: ignore` accepts a finding. The exit status is 1 with a\n"
-               "finding, and otherwise 2 where a file could not be read.",
+               "finding, and otherwise 2 where a file could not be read or nothing was judged.",
     .examples = "skewline scan build/compile_commands.json\n"
                 "skewline scan build --range SystemCoreClock=72e6 --patch fixes.diff\n"
                 "skewline scan build --baseline skewline-baseline.json --format sarif\n"

@@ -49,3 +49,7 @@ expect_scan 1 'open == []' known.c --lasts 1d --range ms=0..9 --fail-on note
 echo 'unsigned long day_seconds(void) { return 24U * 60U * 60U; }' >day.c
 expect_scan 0 '.sites[0].verdict == "right"' day.c
 expect_scan 1 '.sites[0].got == "20864"' day.c --target msp430
+
+echo 'int twice(int x) { return x + x; }' >none.c
+expect_scan 2 '.files_read == 1 and .sites == []' none.c
+grep -q 'nothing was judged' scan.log || fail "a scan of no site does not say why it fails"
