@@ -218,7 +218,8 @@ const exact *exact_quotient(exact_pool *pool, mark_kind mark, rounding_rule rule
         if (meant == ROUND_FLOOR) {
             continue;
         }
-        mark = meant == ROUND_CEIL ? MARK_DELIBERATE : mark;
+        /* A remainder that is rounded is the fraction field of a divider. */
+        mark = meant == ROUND_CEIL || rest->operation == FORMULA_REMAINDER ? MARK_DELIBERATE : mark;
         const bool is_half = meant == ROUND_NEAREST && !bottom->has_mark &&
                              is_same(exact_binary(pool, FORMULA_ADD, bias, bias), bottom);
         if (rest->range.least >= 0 && bottom->range.least >= 0 && (rest->is_whole || is_half)) {

@@ -49,6 +49,8 @@ static const example functions[] = {
 
     {"u32 f(u32 y) { return y / 4 - y / 100; }", "floor(y / 4) - floor(y / 100)"},
 
+    {"u32 f(u32 t) { return hz / ((t % 128 + 1) / 2); }", "hz / floor(t % 128 / 2 + 0.5)"},
+
     /* Conditions stay. */
     {"u32 f(u32 t) { return MIN(t, -1u / 1000) * 1000; }", "min(t, 4294967) * 1000"},
     {"u32 f(u32 t) { return MIN(t, 1000 / 3) * 3; }", "min(t, 333) * 3"},
