@@ -189,6 +189,23 @@ static char *text_that_keeps(const code *code, const char *const *globals) {
                            members->str, name, values->str);
 }
 
+/* The compiler spells f<uint32_t> in its own way, but the link has kept only that one and what it
+ * calls. Returns its symbol, unless there are several or the name is no template's. */
+static const char *only_instance(const elf_image *image, const char *name) {
+    g_autofree char *scoped = g_strndup(name, strcspn(name, "<"));
+    const char *stem = strrchr(scoped, ':') ? strrchr(scoped, ':') + 1 : scoped, *found = NULL;
+    g_autofree char *mangled = g_strdup_printf("%zu%sI", strlen(stem), stem);
+    unsigned count = 0;
+    for (unsigned index = 0; strchr(name, '<') && index < image->symbols->len; index++) {
+        const char *symbol = g_array_index(image->symbols, elf_symbol, index).name;
+        if (strstr(symbol, mangled)) {
+            found = symbol;
+            count++;
+        }
+    }
+    return count == 1 ? found : NULL;
+}
+
 static bool read_program(const code *code, const target *target, const char *path, const char *name,
                          built_code *built, GError **error) {
     built_code_clear(built);
@@ -198,12 +215,9 @@ static bool read_program(const code *code, const target *target, const char *pat
     }
     g_autoptr(debug_info) info = debug_info_open(path, built->image);
     built->globals = debug_info_globals_for(info, code->name, code->is_elf && code->before_name);
-    if (!name || debug_info_function(info, name, code->name, &built->function, NULL)) {
-        return true;
-    }
-    /* The compiler spells f<uint32_t> in its own way, but has kept that one and what it calls. */
-    g_autofree char *stem = g_strndup(name, code->is_elf ? strlen(name) : strcspn(name, "<"));
-    return debug_info_function(info, stem, code->name, &built->function, error);
+    const char *instance = name && !code->is_elf ? only_instance(built->image, name) : NULL;
+    return !name || debug_info_function(info, instance ? instance : name, code->name,
+                                        &built->function, error);
 }
 
 static bool build_source(const code *code, const toolchain *tools, const char *const *globals,
