@@ -13,7 +13,7 @@ async function render(directory, [skewline, source, image]) {
   try {
     const { page } = await openPage(browser, join(directory, "index.html"),
       { viewport: { width: 880, height: 900 }, deviceScaleFactor: 2 });
-    await page.addStyleTag({ content: ".toolbar, details { display: none }" });
+    await page.addStyleTag({ content: ".toolbar, .downloads, details { display: none }" });
     await page.locator("#targets figure").first().screenshot({ path: image });
   } finally {
     await browser.close();
