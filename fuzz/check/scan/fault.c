@@ -6,7 +6,6 @@ const char *const fault_kind_names[] = {"",     "rounding",  "float",   "truncat
                                         "sign", "narrowing", "overflow"};
 const char *const scan_level_names[] = {"", "note", "warning", "error", NULL};
 
-#define ERROR_PPM 100
 /* Few crystals are this good. */
 #define HARMLESS_PPM 10
 /* A timeout at a rate that is only guessed, such as the count of a waiting loop, is rough anyway.
@@ -23,8 +22,9 @@ typedef struct guesses {
     bool is_in_range; /* A value that --range allows, and does not fix. */
 } guesses;
 
-static guesses guesses_in(const source_conversion *site, const plausible_input *inputs) {
-    const unsigned used = term_input_bits(site, site->value);
+static guesses guesses_in(const source_conversion *site, const plausible_input *inputs,
+                          const term *value) {
+    const unsigned used = term_input_bits(site, value);
     guesses found = {0};
     for (unsigned index = 0; index < site->input_count; index++) {
         const plausible_input *input = &inputs[index];
@@ -128,13 +128,13 @@ static scan_level level_of_duration(const source_conversion *site, const plausib
     /* No other arithmetic would help: the destination sets a limit, which its author may know. */
     const bool is_open_to_callers =
         input->kind == INPUT_PARAMETER && !site->is_private && !is_cast_on_purpose(fault);
-    return !guessed.of_factor && !guessed.is_loose &&
-                   (is_open_to_callers || value <= USUAL_SETTING_MOST)
+    const bool is_usual_setting = value <= MIN(USUAL_SETTING_MOST, type_most(input->type) / 8);
+    return !guessed.of_factor && !guessed.is_loose && (is_open_to_callers || is_usual_setting)
                ? LEVEL_WARNING
                : LEVEL_NOTE;
 }
 
-static scan_level level_of_counter(const source_conversion *site, guesses guessed,
+static scan_level level_of_counter(const source_conversion *site, const plausible_input *inputs,
                                    const site_fault *fault) {
     const term *wrapped = fault->got.wrapped;
     if (site->has_unknown_bound || fault->is_outgrown ||
@@ -142,6 +142,8 @@ static scan_level level_of_counter(const source_conversion *site, guesses guesse
          is_near_end_of_type(site->inputs[fault->axis], fault->inputs[fault->axis]))) {
         return LEVEL_NOTE;
     }
+    /* What is guessed outside the part that wraps does not put the fault in doubt. */
+    const guesses guessed = guesses_in(site, inputs, wrapped ? wrapped : site->value);
     return guessed.of_rate || guessed.of_factor || site->result.is_float ? LEVEL_WARNING
                                                                          : LEVEL_ERROR;
 }
@@ -168,7 +170,7 @@ static bool wraps_in_condition(const source_conversion *site, const plausible_in
 scan_level fault_level(const source_conversion *site, const plausible_input *inputs,
                        const plausible_settings *settings, const site_fault *fault) {
     const plausible_input *axis = fault->axis < 0 ? NULL : &inputs[fault->axis];
-    const guesses guessed = guesses_in(site, inputs);
+    const guesses guessed = guesses_in(site, inputs, site->value);
     if (fault->kind == FAULT_ROUNDING) {
         return LEVEL_NOTE;
     }
@@ -190,6 +192,6 @@ scan_level fault_level(const source_conversion *site, const plausible_input *inp
     if (!axis) {
         return level_without_axis(site, guessed, fault);
     }
-    return axis->role.kind == ROLE_COUNTER ? level_of_counter(site, guessed, fault)
+    return axis->role.kind == ROLE_COUNTER ? level_of_counter(site, inputs, fault)
                                            : level_of_duration(site, axis, guessed, fault);
 }

@@ -5,6 +5,9 @@
 #include "plausible.h"
 #include "trace.h"
 
+/* A ratio that is off by this much is an error. */
+#define ERROR_PPM 100
+
 typedef enum fault_kind {
     FAULT_NONE,
     FAULT_ROUNDING,

@@ -64,7 +64,7 @@ static void append_call(const source_conversion *site, unsigned number, const wi
         site->result.is_signed ? "\"%lld\\n\", (long long)" : "\"%llu\\n\", (unsigned long long)";
     g_autofree char *name = name_of(number);
     g_string_append_printf(text, "if (sigsetjmp(trapped, 1)) puts(\"%s\"); else printf(%s%s(",
-                           LIFTED_DIVIDES_BY_ZERO,
+                           LIFTED_TRAPPED,
                            site->result.is_float ? "\"" REAL_FORMAT "\\n\", " : format, name);
     for (unsigned index = 0; index < site->input_count; index++) {
         g_string_append_printf(text, "%s(%s)%" PRIu64 "u", index ? ", " : "",
@@ -102,7 +102,7 @@ char **lifted_run(lifted_file *lifted, const wide *const *inputs, GError **error
                                    "-w",
                                    "-fwrapv",
                                    "-ffp-contract=off",
-                                   "-fsanitize=integer-divide-by-zero",
+                                   "-fsanitize=integer-divide-by-zero,float-cast-overflow",
                                    "-fsanitize-trap=all",
                                    "-o",
                                    program,

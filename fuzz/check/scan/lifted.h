@@ -18,10 +18,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(lifted_file, lifted_free)
 solver_verdict lifted_solve(lifted_file *lifted, unsigned number, const signature *promise,
                             double seconds);
 
-#define LIFTED_DIVIDES_BY_ZERO "a division by zero"
+/* The answer of code that divides by zero, or casts a float that does not fit. */
+#define LIFTED_TRAPPED "trapped"
 
 /* Runs each site whose entry of `inputs` is not NULL. Returns their answers in order, each as
- * lifted_answer_text() writes it or as LIFTED_DIVIDES_BY_ZERO. Fails too where the solver's code
+ * lifted_answer_text() writes it or as LIFTED_TRAPPED. Fails too where the solver's code
  * could not be compiled. */
 char **lifted_run(lifted_file *lifted, const wide *const *inputs, GError **error);
 

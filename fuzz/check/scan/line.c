@@ -49,6 +49,9 @@ static fault_kind kind_of_wrap(const traced_value *got) {
     if (operation->kind != TERM_CONVERT) {
         return got->wrapped_below_zero ? FAULT_SIGN : FAULT_OVERFLOW;
     }
+    if (got->overflows_cast) {
+        return got->wrapped_below_zero ? FAULT_SIGN : FAULT_NARROWING;
+    }
     return operation->type.bits < operation->operands[0]->type.bits ? FAULT_NARROWING : FAULT_SIGN;
 }
 
@@ -68,7 +71,7 @@ static fault_kind kind_at(const line *line, const site_fault *fault, bool is_rig
     }
     /* A result that may wrap is wrong by little where only its rounding is at fault. */
     const bool wraps_harmlessly =
-        line->search->promise.wraps &&
+        line->search->promise.wraps && !fault->got.overflows_cast &&
         (fault->got.whole - fault->got.unbounded) % ((wide)1 << type.bits) == 0;
     if (fault->got.wrapped && !wraps_harmlessly) {
         return kind_of_wrap(&fault->got);
@@ -97,7 +100,7 @@ static site_fault fault_at(line *line, wide value) {
                             fault.expected < type_least(promise->result);
     }
     /* No chip agrees with another on a bad shift, and `ticks - 1` is not meant for no ticks. */
-    if ((fault.got.is_undefined && !fault.got.divides_by_zero) ||
+    if ((fault.got.is_undefined && !fault.got.divides_by_zero && !fault.got.overflows_cast) ||
         (fault.expected < 0 && !promise->result.is_signed)) {
         return fault;
     }
@@ -118,10 +121,17 @@ static double ppm_of(value_type type, const site_fault *fault) {
     return type.is_float || error > 1 ? 1e6 * error / fmax(fabs(fault->expected_real), 1) : 0;
 }
 
+static bool is_slight(const site_fault *fault) {
+    return fault->kind == FAULT_TRUNCATED_RATIO && fault->error_ppm < ERROR_PPM;
+}
+
 /* Of two faults of one level. */
 static bool says_more(const site_fault *fault, const site_fault *other) {
     if (fault->kind == FAULT_ROUNDING || other->kind == FAULT_ROUNDING) {
         return fault->kind != FAULT_ROUNDING;
+    }
+    if (is_slight(fault) != is_slight(other)) {
+        return is_slight(other);
     }
     return wide_magnitude(fault->inputs[fault->axis]) < wide_magnitude(other->inputs[other->axis]);
 }

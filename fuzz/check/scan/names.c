@@ -22,13 +22,17 @@ static const word_group groups[] = {
     {"mins minute minutes", NAME_TIME, 0, 60},
     {"hour hours hrs", NAME_TIME, 0, 3600},
     {"day days mday yday", NAME_TIME, 0, 86400},
+    {"year years", NAME_TIME, 0, 365 * 86400},
     {"tick ticks cycle cycles cyc clocks cyccnt mcycle ccount tsc *tick *ticks *cycles", NAME_TIME,
      HINT_TICKS | HINT_PLAIN, 0},
     {"jiffies", NAME_TIME, HINT_TICKS | HINT_RUNNING, 0},
     {"now uptime timestamp epoch", NAME_TIME, HINT_RUNNING, 0},
     {"timeout tmo delay period duration dur interval itvl elapsed lifetime backoff latency sleep "
-     "wait expiry expires deadline *timeout *delay *period *interval",
+     "wait expiry expires expiration deadline keepalive alive lease debounce holdoff dwell "
+     "*timeout *delay *period *interval",
      NAME_TIME, HINT_SPAN, 0},
+    {"msleep mdelay", NAME_TIME, HINT_SPAN, 1e-3},
+    {"usleep udelay", NAME_TIME, HINT_SPAN, 1e-6},
     {"time *time", NAME_TIME, HINT_PLAIN, 0},
     {"hz hertz freq frequency frq *freq *frequency *hz", NAME_RATE, 0, 1},
     {"khz kilohz kilohertz", NAME_RATE, 0, 1e3},
@@ -51,7 +55,8 @@ static const word_group groups[] = {
      NAME_UNRELATED, 0, 0},
     {"count counter cnt counts tcnt", NAME_UNKNOWN, HINT_COUNT | HINT_PLAIN, 0},
     {"overflow overflows ovf rollover rollovers wraps", NAME_UNKNOWN, HINT_WRAPS | HINT_PLAIN, 0},
-    {"timer tim tmr tc lptim lptimer systimer *timer", NAME_UNKNOWN, HINT_TIMER | HINT_PLAIN, 0},
+    {"timer tim tmr tc lptim lptimer systimer ticker *timer", NAME_UNKNOWN, HINT_TIMER | HINT_PLAIN,
+     0},
     {"rtc rtt", NAME_UNKNOWN, HINT_TIMER | HINT_SLOW | HINT_PLAIN, 0},
     {"wdt wdg wdog iwdg watchdog", NAME_UNKNOWN, HINT_TIMER | HINT_SLOW | HINT_SPAN, 0},
     {"alarm pwm", NAME_UNKNOWN, HINT_TIMER | HINT_SPAN, 0},
@@ -59,12 +64,13 @@ static const word_group groups[] = {
     {"cpu core sys system", NAME_UNKNOWN, HINT_FAST | HINT_PLAIN, 0},
     {"bus apb ahb peri periph pll vco osc xosc xtal hse hsi", NAME_UNKNOWN, HINT_FAST, 0},
     {"uart usart serial", NAME_UNKNOWN, HINT_BAUD, 0},
-    {"current cur curr boot monotonic", NAME_UNKNOWN, HINT_RUNNING, 0},
+    {"sample sampling", NAME_UNKNOWN, HINT_SAMPLED, 0},
+    {"current cur curr boot monotonic unix", NAME_UNKNOWN, HINT_RUNNING, 0},
     {"left remaining max next until last", NAME_UNKNOWN, HINT_SPAN, 0},
     {"delta diff drift adjust adj correction skew offset error err", NAME_UNKNOWN,
      HINT_SPAN | HINT_SIGNED, 0},
     {"tm date datetime calendar", NAME_UNKNOWN, HINT_CALENDAR, 0},
-    {"get read os kernel task hal hw raw value val from isr since absolute total "
+    {"get read os kernel task hal ll drv hw raw value val from isr since absolute total "
      "high low hi lo g s x u ul uw",
      NAME_UNKNOWN, HINT_PLAIN, 0},
 };
@@ -95,6 +101,20 @@ static bool starts_word(const char *letter) {
     return g_ascii_isupper(*letter) && (g_ascii_islower(letter[-1]) || g_ascii_islower(letter[1]));
 }
 
+/* Where the unit starts in a word such as delayms or nus; else 0. */
+static size_t start_of_glued_unit(const char *word) {
+    const bool is_known = group_of(word)->meaning != NAME_UNKNOWN;
+    for (size_t start = 1; !is_known && start < strlen(word); start++) {
+        g_autofree char *head = g_strndup(word, start);
+        const word_group *unit = group_of(word + start);
+        if (unit->meaning == NAME_TIME && unit->unit > 0 &&
+            (g_str_equal(head, "n") || group_of(head)->meaning == NAME_TIME)) {
+            return start;
+        }
+    }
+    return 0;
+}
+
 /* Changes of case also split units, as in MHz and MilliSeconds. */
 static void add_word(GPtrArray *words, char *word) {
     char **last = words->len > 1 ? (char **)&words->pdata[words->len - 2] : NULL;
@@ -102,7 +122,12 @@ static void add_word(GPtrArray *words, char *word) {
         last && g_strv_contains(
                     (const char *[]){"k", "m", "u", "n", "milli", "micro", "nano", NULL}, *last);
     g_autofree char *joined = is_prefix ? g_strconcat(*last, word, NULL) : NULL;
-    if (joined && group_of(joined)->unit > 0 && (strlen(word) > 1 || words->len > 2)) {
+    const size_t unit_start = start_of_glued_unit(word);
+    if (unit_start > 0) {
+        words_take(words, g_strndup(word, unit_start));
+        words_add(words, word + unit_start);
+        g_free(word);
+    } else if (joined && group_of(joined)->unit > 0 && (strlen(word) > 1 || words->len > 2)) {
         g_free(*last);
         g_free(word);
         *last = g_steal_pointer(&joined);
@@ -154,6 +179,10 @@ static name_facts facts_of(const char *const *words, unsigned count) {
         const word_group *group = group_of(words[index]);
         facts.hints |= group->hints & ~(unsigned)HINT_VAGUE;
         facts.is_plain &= index == 0 || (group->hints & (HINT_PLAIN | HINT_RUNNING));
+        if (index > 0 && g_str_equal(words[index], "time") &&
+            g_str_equal(words[index - 1], "system")) {
+            facts.hints |= HINT_RUNNING;
+        }
         if (group->meaning == NAME_TIME && group->unit > 0) {
             facts.unit_seconds = group->unit;
         } else if (group->meaning == NAME_TIME && (group->hints & HINT_TICKS)) {
@@ -166,7 +195,8 @@ static name_facts facts_of(const char *const *words, unsigned count) {
     }
     const word_group *last = count ? group_of(words[count - 1]) : NULL;
     if (last && (last->hints & HINT_VAGUE) &&
-        !(facts.hints & (HINT_TICKS | HINT_TIMER | HINT_BAUD | HINT_FAST | HINT_PLAIN))) {
+        !(facts.hints &
+          (HINT_TICKS | HINT_TIMER | HINT_BAUD | HINT_FAST | HINT_PLAIN | HINT_SAMPLED))) {
         facts.hints |= HINT_VAGUE;
     }
     if (count > 1 && facts.meaning == NAME_TIME && g_str_equal(words[count - 1], "s")) {
@@ -175,6 +205,10 @@ static name_facts facts_of(const char *const *words, unsigned count) {
     if (last && (last->hints & HINT_COUNT) && facts.meaning == NAME_RATE) {
         facts.meaning = NAME_TIME; /* clock_count */
         facts.hints |= HINT_TICKS;
+    }
+    if (count > 1 && facts.is_plain && (facts.hints & HINT_TIMER) &&
+        g_str_equal(words[count - 1], "value")) {
+        facts.hints |= HINT_COUNT; /* timer_get_value */
     }
     if (last && count == 2 && g_str_equal(words[0], "f") && (last->hints & HINT_FAST)) {
         facts.meaning = NAME_RATE; /* F_CPU */

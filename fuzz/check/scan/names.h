@@ -28,7 +28,8 @@ enum {
     HINT_VAGUE = 1 << 9,     /* It may have nothing to do with time: rate, speed. */
     HINT_PLAIN = 1 << 10,    /* A word that the name of a clock's reading may hold: get, sys. */
     HINT_CALENDAR = 1 << 11, /* tm, date */
-    HINT_WRAPS = 1 << 12     /* How often a counter has wrapped. */
+    HINT_WRAPS = 1 << 12,    /* How often a counter has wrapped. */
+    HINT_SAMPLED = 1 << 13   /* sample_rate */
 };
 
 typedef struct name_facts {

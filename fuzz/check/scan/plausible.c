@@ -22,6 +22,7 @@ static const usual_values tick_rate = {{1000, 100}, {128, 1024, 10000, 32768, 1e
 static const usual_values timer_rate = {{32768, 1e6, 16e6}, {1000, 48e6}};
 static const usual_values baud_rate = {{115200, 9600, 19200, 57600, 230400, 921600}, {1200, 3e6}};
 static const usual_values any_rate = {{1000, 100000, 1e6}, {1, 50, 32768, 8e6}};
+static const usual_values sample_rate = {{48000, 1000, 100}, {1, 44100, 1e6}};
 static const usual_values vague_rate = {{100, 1000}, {1, 100000}};
 static const usual_values clock_error = {{20, -20, 100, -100}, {1000, -1000}};
 static const usual_values factor = {{1}, {2, 8, 64, 1000}};
@@ -88,6 +89,9 @@ static const usual_values *rates_for(const source_conversion *site, const source
     if ((name.hints & HINT_BAUD) && !is_clock && name.unit_hz == 1) {
         return &baud_rate;
     }
+    if ((name.hints & HINT_SAMPLED) && !is_clock && name.unit_hz == 1) {
+        return &sample_rate;
+    }
     if (name.hints & HINT_SLOW) {
         return &slow_clock;
     }
@@ -152,7 +156,8 @@ static void choose_values(const source_conversion *site, const source_input *sou
         add_value(input, input->least);
         input->is_known = true;
     } else {
-        input->is_loose = usual == &timer_rate || usual == &any_rate || usual == &vague_rate;
+        input->is_loose = usual == &timer_rate || usual == &any_rate || usual == &vague_rate ||
+                          usual == &sample_rate;
         add_values(input, usual->ordinary, unit);
         if (input->value_count == 0) {
             add_value(input, CLAMP(1, input->least, input->most));

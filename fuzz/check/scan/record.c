@@ -10,10 +10,18 @@ json_t *record_text(const char *bytes) {
     return json_string(valid);
 }
 
-char *record_got_text(const source_conversion *site, const site_fault *fault) {
-    return fault->got.divides_by_zero
-               ? g_strdup(LIFTED_DIVIDES_BY_ZERO)
+char *record_run_text(const source_conversion *site, const site_fault *fault) {
+    return fault->got.is_undefined
+               ? g_strdup(LIFTED_TRAPPED)
                : lifted_answer_text(site->result, fault->got.whole, fault->got.real);
+}
+
+static char *got_text(const source_conversion *site, const site_fault *fault) {
+    if (fault->got.overflows_cast) {
+        return g_strdup("an undefined value");
+    }
+    return fault->got.divides_by_zero ? g_strdup("a division by zero")
+                                      : record_run_text(site, fault);
 }
 
 static double seconds_at(const site_fault *fault) {
@@ -28,6 +36,8 @@ static void append_cause(const site_fault *fault, GString *text) {
         const bool is_sum = wrapped->kind == TERM_ADD || wrapped->kind == TERM_SUBTRACT;
         g_string_append_printf(text, "A %s overflows %u bits", is_sum ? "sum" : "product",
                                wrapped->type.bits);
+    } else if (fault->kind == FAULT_NARROWING && fault->got.overflows_cast) {
+        g_string_append_printf(text, "A float does not fit %u bits", wrapped->type.bits);
     } else if (fault->kind == FAULT_NARROWING) {
         g_string_append_printf(text, "A value is cut to %u bits", wrapped->type.bits);
     } else if (fault->kind == FAULT_SIGN) {
@@ -61,7 +71,7 @@ static void append_time(const site_verdict *verdict, GString *text) {
 
 static void add_fault(const source_conversion *site, const site_verdict *verdict, json_t *entry) {
     const site_fault *fault = &verdict->fault;
-    g_autofree char *got = record_got_text(site, fault);
+    g_autofree char *got = got_text(site, fault);
     g_autofree char *expected =
         lifted_answer_text(site->result, fault->expected, fault->expected_real);
     g_autoptr(GString) summary = g_string_new(NULL);

@@ -10,7 +10,7 @@ json_t *record_site(const source_conversion *site, const site_verdict *verdict,
                     const plausible_settings *settings);
 
 /* What the code gives at the fault, as lifted_run() would write it. */
-char *record_got_text(const source_conversion *site, const site_fault *fault);
+char *record_run_text(const source_conversion *site, const site_fault *fault);
 
 /* Any bytes as JSON text. NULL stays NULL. */
 json_t *record_text(const char *bytes);

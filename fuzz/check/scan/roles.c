@@ -55,16 +55,29 @@ static bool is_running(const source_input *input, name_facts name) {
         return (name.hints & HINT_RUNNING) || (name.is_plain && (counts || input->is_volatile));
     case INPUT_MEMORY:
         return (name.hints & HINT_RUNNING) || (name.is_plain && counts && input->is_volatile);
+    case INPUT_LOCAL:
+        return name.hints & (HINT_RUNNING | HINT_WRAPS);
     default:
         return name.hints & HINT_RUNNING;
     }
 }
 
+/* Two standard names mislead: C's clock() is no rate, and std::chrono's count() is a duration. */
+static const char *telling_name(const source_input *input) {
+    if (g_str_has_suffix(input->name, "count()") &&
+        g_regex_match_simple("\\brep$", input->type_name ? input->type_name : "", G_REGEX_RAW, 0)) {
+        return "duration";
+    }
+    return g_str_equal(input->name, "clock()") ? "ticks" : input->name;
+}
+
 static input_role role_by_name(const source_input *input, const char *alias) {
-    name_facts name = names_read(input->name);
+    name_facts name = names_read(telling_name(input));
     const name_facts second = names_read(alias), type = names_read(input->type_name);
     if (name.meaning == NAME_UNKNOWN && alias) {
+        const unsigned wraps = name.hints & HINT_WRAPS;
         name = second;
+        name.hints |= wraps ? HINT_RUNNING : 0;
         name.is_plain &= input->is_volatile;
     } else if (name.meaning == NAME_UNKNOWN && type.meaning == NAME_TIME) {
         name.meaning = NAME_TIME;
@@ -185,7 +198,8 @@ static void promote_counts(const source_conversion *site, const GPtrArray *terms
     }
 }
 
-/* In ms_to_ticks(x) and delay_us(n), a sole input with no telling name is the time. */
+/* In ms_to_ticks(x), delay_us(n) and usleep(t * 1000), a sole input with no telling name is the
+ * time. */
 static void promote_sole_input(const source_conversion *site, const GPtrArray *terms,
                                input_role *roles) {
     const unsigned factors = factor_bits(site, terms);
@@ -200,8 +214,11 @@ static void promote_sole_input(const source_conversion *site, const GPtrArray *t
     }
     const name_facts around = roles_converter(site);
     const bool is_parameter = sole >= 0 && site->inputs[sole]->kind == INPUT_PARAMETER;
-    if (sole >= 0 && (around.converts || (is_parameter && around.meaning == NAME_TIME) ||
-                      has_shape_of_conversion(site, terms))) {
+    const bool becomes_time = names_read(site->destination).unit_seconds > 0 &&
+                              terms_decimal_factor(site->value, TERM_MULTIPLY) > 0;
+    if (sole >= 0 &&
+        (around.converts || (is_parameter && becomes_time) ||
+         (is_parameter && around.meaning == NAME_TIME) || has_shape_of_conversion(site, terms))) {
         roles[sole].kind = ROLE_DURATION;
         roles[sole].name.hints |= around.is_from_ticks ? HINT_TICKS : 0;
     }

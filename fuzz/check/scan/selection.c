@@ -29,9 +29,14 @@ static bool shifts_by_bytes(const term *shift) {
 static unsigned timed_inputs(const source_conversion *site) {
     input_role roles[GUEST_MAX_OPERANDS];
     roles_assign(site, roles);
+    const name_facts function = names_read(site->function);
+    const bool is_delay = function.unit_seconds > 0 && (function.hints & HINT_SPAN);
     unsigned bits = 0;
     for (unsigned input = 0; input < site->input_count; input++) {
-        bits |= (unsigned)name_is_timed(roles[input].name) << input;
+        /* The n of delay_us(n). */
+        const bool is_its_time = is_delay && roles[input].kind == ROLE_DURATION &&
+                                 site->inputs[input]->kind == INPUT_PARAMETER;
+        bits |= (unsigned)(is_its_time || name_is_timed(roles[input].name)) << input;
     }
     return bits;
 }

@@ -127,6 +127,7 @@ static double real_result(term_kind kind, double left, double right) {
 static void inherit(traced_value *value, const traced_value *operand) {
     value->is_undefined |= operand->is_undefined;
     value->divides_by_zero |= operand->divides_by_zero;
+    value->overflows_cast |= operand->overflows_cast;
     value->is_rounded |= operand->is_rounded;
     value->runs_backwards |= operand->runs_backwards;
     if (!value->wrapped) {
@@ -150,8 +151,11 @@ static void trace_reals(step *at, const traced_value *left, const traced_value *
         value->real = type.bits == 32 ? (float)real : real;
     } else if (fabs(real) < 0x1p100 && (wide)real == in_type((wide)real, type)) {
         value->whole = value->unbounded = (wide)real;
-    } else {
+    } else if (!value->is_undefined) {
         value->is_undefined = true;
+        value->overflows_cast = isfinite(real) && !value->wrapped;
+        value->wrapped = at->term;
+        value->wrapped_below_zero = real < 0 && !type.is_signed;
     }
 }
 

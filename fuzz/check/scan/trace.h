@@ -9,6 +9,7 @@ typedef struct traced_value {
     double real;    /* The same in a float type. */
     wide unbounded; /* What `whole` would be if no type were too narrow. */
     bool is_undefined, divides_by_zero;
+    bool overflows_cast; /* A float did not fit the integer that it was made; also undefined. */
     bool runs_backwards; /* A time was taken from an earlier one. */
     bool is_rounded;     /* A float could not hold an integer. */
 

@@ -46,15 +46,24 @@ static GPtrArray *new_sites(source_file *file, const scan_request *request, GHas
     return sites;
 }
 
+/* The call may take another branch of the helper, and so return another scaling. */
+static bool is_call_of(const source_conversion *call, const source_conversion *helper) {
+    if (!call->helper || call->function == helper->function) {
+        return false;
+    }
+    g_autofree char *result = g_strconcat(call->helper, "()", NULL);
+    return g_strcmp0(helper->destination, result) == 0 ||
+           (call->scaling.file == helper->scaling.file &&
+            call->scaling.start == helper->scaling.start);
+}
+
 /* A static helper gets only what its file passes to it, and each call was judged with that. */
 static bool is_safe_at_each_call(const GPtrArray *sites, const site_verdict *verdicts,
                                  const source_conversion *helper) {
     unsigned call_count = 0;
     for (unsigned index = 0; helper->is_private && index < sites->len; index++) {
         const source_conversion *call = sites->pdata[index];
-        if (call->helper && call->function != helper->function &&
-            call->scaling.file == helper->scaling.file &&
-            call->scaling.start == helper->scaling.start) {
+        if (is_call_of(call, helper)) {
             if (verdicts[index].unjudged || verdicts[index].fault.level > LEVEL_NOTE) {
                 return false;
             }
@@ -77,7 +86,7 @@ static bool confirm(const GPtrArray *sites, lifted_file *lifted, site_verdict *v
     char **answer = answers;
     for (unsigned index = 0; answers && index < sites->len; index++) {
         if (inputs[index]) {
-            g_autofree char *got = record_got_text(sites->pdata[index], &verdicts[index].fault);
+            g_autofree char *got = record_run_text(sites->pdata[index], &verdicts[index].fault);
             if (g_strcmp0(*answer, got) != 0) {
                 verdicts[index].unjudged = "a run of the code did not confirm its fault";
             }

@@ -15,6 +15,8 @@
 
 #define MAX_WORKERS 64
 #define MAX_RESIDENT_MIB 2048
+/* What earlier jobs left behind must not count against the next, so a large worker is replaced. */
+#define MAX_IDLE_MIB 384
 #define WATCH_INTERVAL_MS 200
 #define WAITING_FACTOR 10
 
@@ -86,10 +88,10 @@ static int stop(worker *one) {
     return status;
 }
 
-static bool is_too_large(const worker *one) {
+static long long resident_mib(const worker *one) {
     g_autofree char *path = g_strdup_printf("/proc/%d/statm", (int)one->process), *sizes = NULL;
     const char *pages = g_file_get_contents(path, &sizes, NULL, NULL) ? strchr(sizes, ' ') : NULL;
-    return pages && g_ascii_strtoll(pages, NULL, 10) * getpagesize() >> 20 > MAX_RESIDENT_MIB;
+    return pages ? g_ascii_strtoll(pages, NULL, 10) * getpagesize() >> 20 : 0;
 }
 
 static char *why_ended(const worker_jobs *jobs, int status) {
@@ -117,9 +119,12 @@ static bool listen_to(const worker_jobs *jobs, worker *one, bool has_news) {
         answer = json_loadb(one->answer->str, one->answer->len, 0, NULL);
         failure = answer ? NULL : g_strdup("its results cannot be read");
         g_string_truncate(one->answer, 0);
+        if (resident_mib(one) > MAX_IDLE_MIB) {
+            stop(one);
+        }
     } else if (has_news) {
         failure = why_ended(jobs, stop(one));
-    } else if (is_too_large(one)) {
+    } else if (resident_mib(one) > MAX_RESIDENT_MIB) {
         stop(one);
         failure = g_strdup_printf("it was stopped at %d MiB of memory", MAX_RESIDENT_MIB);
     } else {

@@ -55,7 +55,7 @@ static void compare_on(const char *target) {
     unsigned compared = 0;
     for (unsigned index = 0; index < count; index++) {
         if (inputs[index]) {
-            g_autofree char *traced = record_got_text(calls->pdata[index], &points[index]);
+            g_autofree char *traced = record_run_text(calls->pdata[index], &points[index]);
             assert_string_equal(traced, answers[compared++]);
         }
     }
