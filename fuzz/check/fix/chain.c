@@ -193,12 +193,19 @@ static const char *without_brackets(const char *text) {
     return text;
 }
 
+/* The 1000 of ((TickType_t)1000). */
+static const char *without_cast(const char *text) {
+    text = without_brackets(text);
+    const bool is_cast = g_regex_match_simple("^\\([\\w ]+\\)\\s*[\\w(]", text, G_REGEX_RAW, 0);
+    const char *operand = is_cast ? strchr(text, ')') + 1 : text;
+    return without_brackets(operand + strspn(operand, " "));
+}
+
 const char *chain_factor_name(source_file *file, const factor *part) {
     const char *text = file_line_of_text(file, part->span),
                *name = span_macro_name(file, part->span, NULL);
     const source_span *macro = text && name ? file_macro(file, name) : NULL;
     const char *definition = macro ? file_line_of_text(file, *macro) : NULL;
     const char *body = definition ? definition + strlen(name) : "";
-    return *body == ' ' && g_str_equal(without_brackets(body + 1), without_brackets(text)) ? name
-                                                                                           : text;
+    return *body == ' ' && g_str_equal(without_cast(body + 1), without_cast(text)) ? name : text;
 }

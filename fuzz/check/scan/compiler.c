@@ -154,6 +154,8 @@ GPtrArray *compiler_clang_flags(const compile_command *command, bool *is_guessed
     /* Clang makes errors of several things that GCC lets pass. */
     words_add(flags, "-x", command->is_cxx ? "c++" : "c", "-nostdinc", "-Wno-everything",
               "-ferror-limit=0");
+    /* Without this, GCC's limits.h ends the chain from clang's to the C library's. */
+    words_add(flags, "-D_GCC_NEXT_LIMITS_H");
     words_extend(flags, words_argv(command->dialect));
     words_extend(flags, words_argv(command->preprocessor));
     words_extend(flags, words_argv(view->headers));

@@ -94,8 +94,9 @@ static bool is_cast_on_purpose(const site_fault *fault) {
 static scan_level level_without_axis(const source_conversion *site, guesses guessed,
                                      const site_fault *fault) {
     const bool is_guessed = guessed.of_rate || guessed.of_factor;
+    const bool does_not_fit = fault->is_outgrown || fault->got.overflows_cast;
     if (fault->kind == FAULT_FLOAT || is_cast_on_purpose(fault) ||
-        (is_guessed && (fault->is_outgrown || site->has_unknown_bound))) {
+        (is_guessed && (does_not_fit || site->has_unknown_bound))) {
         return LEVEL_NOTE;
     }
     return is_guessed || guessed.is_in_range ? LEVEL_WARNING : LEVEL_ERROR;
@@ -119,7 +120,10 @@ static scan_level level_of_duration(const source_conversion *site, const plausib
         return LEVEL_WARNING;
     }
     const bool is_time_of_one_item = guessed.of_count && input->kind != INPUT_PARAMETER;
-    if (site->has_unknown_bound || is_near_end_of_type(input, value) || is_time_of_one_item) {
+    const bool is_large = value > type_most(input->type) / 8;
+    const bool may_be_no_time = axis->role.name.meaning == NAME_UNKNOWN && fault->unit_seconds == 0;
+    if (site->has_unknown_bound || is_near_end_of_type(input, value) || is_time_of_one_item ||
+        (may_be_no_time && is_large)) {
         return LEVEL_NOTE;
     }
     if (!fault->is_outgrown) {
@@ -128,7 +132,7 @@ static scan_level level_of_duration(const source_conversion *site, const plausib
     /* No other arithmetic would help: the destination sets a limit, which its author may know. */
     const bool is_open_to_callers =
         input->kind == INPUT_PARAMETER && !site->is_private && !is_cast_on_purpose(fault);
-    const bool is_usual_setting = value <= MIN(USUAL_SETTING_MOST, type_most(input->type) / 8);
+    const bool is_usual_setting = value <= USUAL_SETTING_MOST && !is_large;
     return !guessed.of_factor && !guessed.is_loose && (is_open_to_callers || is_usual_setting)
                ? LEVEL_WARNING
                : LEVEL_NOTE;

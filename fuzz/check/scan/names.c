@@ -173,14 +173,19 @@ static double doubtful_unit(const char *word) {
     return g_str_equal(word, "min") ? 60 : 0;
 }
 
+static bool ends_pair(const char *const *words, unsigned index, const char *first,
+                      const char *second) {
+    return index > 0 && g_str_equal(words[index - 1], first) && g_str_equal(words[index], second);
+}
+
 static name_facts facts_of(const char *const *words, unsigned count) {
     name_facts facts = {.is_plain = true};
     for (unsigned index = 0; index < count; index++) {
-        const word_group *group = group_of(words[index]);
+        const bool is_duty_cycle = ends_pair(words, index, "duty", "cycle");
+        const word_group *group = group_of(is_duty_cycle ? "factor" : words[index]);
         facts.hints |= group->hints & ~(unsigned)HINT_VAGUE;
         facts.is_plain &= index == 0 || (group->hints & (HINT_PLAIN | HINT_RUNNING));
-        if (index > 0 && g_str_equal(words[index], "time") &&
-            g_str_equal(words[index - 1], "system")) {
+        if (ends_pair(words, index, "system", "time")) {
             facts.hints |= HINT_RUNNING;
         }
         if (group->meaning == NAME_TIME && group->unit > 0) {

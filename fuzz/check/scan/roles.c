@@ -120,6 +120,16 @@ static unsigned factor_bits(const source_conversion *site, const GPtrArray *term
     return bits;
 }
 
+static bool is_multiplied(const GPtrArray *terms, const term *value) {
+    bool found = false;
+    for (unsigned index = 0; index < terms->len; index++) {
+        const term *user = terms->pdata[index];
+        found |=
+            user->kind == TERM_MULTIPLY && term_without_conversions(user->operands[0]) == value;
+    }
+    return found;
+}
+
 /* In `cpu_freq * 1000000` the rate is in megahertz, although its name does not say so. */
 static void mark_megahertz(const source_conversion *site, const GPtrArray *terms,
                            input_role *roles) {
@@ -129,9 +139,9 @@ static void mark_megahertz(const source_conversion *site, const GPtrArray *terms
             const int rate =
                 term_input_index(site, term_without_conversions(value->operands[side]));
             const term *factor = term_without_conversions(value->operands[1 - side]);
-            if (rate >= 0 && roles[rate].kind == ROLE_RATE && value->type.bits <= 32 &&
-                !value->type.is_float && factor->kind == TERM_NUMBER &&
-                fraction_to_double(factor->number) == 1e6 &&
+            if (rate >= 0 && roles[rate].kind == ROLE_RATE &&
+                (value->type.bits <= 32 || is_multiplied(terms, value)) && !value->type.is_float &&
+                factor->kind == TERM_NUMBER && fraction_to_double(factor->number) == 1e6 &&
                 !g_regex_match_simple("hz", site->inputs[rate]->name, G_REGEX_CASELESS, 0)) {
                 roles[rate].name.unit_hz = 1e6;
             }

@@ -159,6 +159,9 @@ static const example examples[] = {
      "!", .is_site = true},
     {"#define WAIT(ms) wait(ms)\nvoid g(uint32_t t) { WAIT(t * 1000 / HZ); }",
      "WAIT((uint32_t)((uint64_t)t * 1000 / HZ));", .is_site = true},
+    {"#define RATE ( ( uint32_t ) 1024 )\n#define TICKS(ms) ((uint32_t)(ms) * RATE / 1000)\n"
+     "void g(uint32_t t) { wait(TICKS(t)); }",
+     "(uint64_t)t * RATE / 1000", .is_site = true},
     {"uint64_t f(uint32_t t) { int32_t count = t; return (uint64_t)count * 1000; }",
      "{ int64_t count = t;"},
     {"void g(void) { float s = now() / (float)HZ; uint32_t ms = s * 1000; wait(ms); }",

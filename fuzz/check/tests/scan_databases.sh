@@ -34,6 +34,10 @@ expect_scan 1 '.files_read == 4 and .files_unread == []
 expect_scan 1 '.files == ["src/wait.c"]' . --exclude '*.cpp' --exclude avr.c --exclude 'src/x*'
 
 echo 'unsigned to_s(unsigned ms) { return ms / 1000; }' >good.c
+printf '#include <limits.h>\nlong max_ms = SSIZE_MAX / 1000;\n' >limits.c
+jq -n '[{directory: env.PWD, file: "limits.c", command: "gcc -c limits.c"}]' >compile_commands.json
+expect_scan 0 '.files_read == 1' compile_commands.json
+rm compile_commands.json
 echo '#include "absent.h"' >lacking.c
 echo '#pragma clang __debug parser_crash' >crashing.c
 mkfifo pipe.h
