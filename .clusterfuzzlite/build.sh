@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds every fuzz_*.ini for ClusterFuzzLite or OSS-Fuzz. Run it from the root of the source.
+# Builds every fuzz_*.ini, or the targets named, for ClusterFuzzLite or OSS-Fuzz. Run it from the
+# root of the source.
 set -euo pipefail
 
 : "${CC:?}" "${CFLAGS?}" "${LIB_FUZZING_ENGINE:?}" "${OUT:?}"
@@ -51,6 +52,8 @@ build_fuzzer() {
 }
 
 while read -r description; do
+  name=$(basename "$description" .ini)
+  [[ $# == 0 || " $* " == *" ${name#fuzz_} "* ]] || continue
   echo "building $description"
   build_fuzzer "$description"
 done < <(find core cross fuzz results bench -name 'fuzz_*.ini' | sort)

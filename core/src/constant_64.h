@@ -205,9 +205,8 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_fraction64(uint64_t ticks, uint64_t ma
                                                      const skew_ratio64 *ratio) {
     const uint32_t divisor = skew_private_plain_divisor(ratio);
     const int zeros = divisor == 0 ? 0 : __builtin_ctzl(divisor);
-    const int fold_bits = divisor == 0 || SKEW_PRIVATE_THUMB1 || SKEW_PRIVATE_WIDE_REGISTERS
-                              ? 0
-                              : skew_private_fold_bits(divisor >> zeros);
+    const int may_fold = SKEW_PRIVATE_THUMB1 ? 0 : !SKEW_PRIVATE_WIDE_REGISTERS;
+    const int fold_bits = divisor != 0 && may_fold ? skew_private_fold_bits(divisor >> zeros) : 0;
     const int folds_best = fold_bits == 32 && divisor >> zeros >= 0xFFFFu;
     if (SKEW_PRIVATE_FAST_MULTIPLY && !folds_best) {
         skew_private_reciprocal reciprocal = skew_private_reciprocal_of(ratio, max_ticks, 0);

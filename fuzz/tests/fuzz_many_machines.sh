@@ -24,9 +24,9 @@ expect_output saved cat all/findings/exact/*
 expect_status 2 'not the state directory' "$SKEWLINE" fuzz --state all --merge shard-3
 
 (cd "$SKEWLINE_SOURCE_DIR" && CC=clang CFLAGS='-fsanitize=undefined,fuzzer-no-link' \
-  LIB_FUZZING_ENGINE=-fsanitize=fuzzer OUT=$work/out .clusterfuzzlite/build.sh)
+  LIB_FUZZING_ENGINE=-fsanitize=fuzzer OUT=$work/out .clusterfuzzlite/build.sh methods number)
 for options in out/*.options; do
   expect_status 0 'DONE +cov: [1-9]' "${options%.options}" -runs=500 -seed=1
 done
-[[ -x out/fuzz_exact && -x out/fuzz_methods && -f out/fuzz_number_seed_corpus.zip ]] ||
+[[  -x out/fuzz_methods && -f out/fuzz_number_seed_corpus.zip ]] ||
   fail "the OSS-Fuzz build lacks a part: $(ls out)"

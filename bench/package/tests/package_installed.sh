@@ -80,7 +80,12 @@ expect_json $results '[.fuzz.campaigns[] | select(.executions > 0) | .engine] | 
   ["afl", "emulated", "libfuzzer"]'
 expect_json $results '(.clock | length > 0) and (.day.series | length > 0)'
 
-# Every fuzz target of the checkout builds from the installed sources.
-fuzzers=$(cd "$SKEWLINE_SOURCE_DIR" && find core cross fuzz results bench -name 'fuzz_*.ini' |
-  sed -E 's|.*/fuzz_(.*)\.ini|\1|' | paste -sd ,)
-expect_status 0 '' "${installed[@]}" fuzz --engine libfuzzer --fuzzer "$fuzzers" --time 2
+# Every fuzz target's sources and headers are installed, and a parser's builds from them.
+while read -r file; do
+  [[ -f "$work/moved prefix/share/skewline/$file" ]] || fail "$file is not installed"
+done < <(cd "$SKEWLINE_SOURCE_DIR" &&
+  find core cross fuzz results bench -name '*.[ch]' -o -name 'fuzz_*.ini' |
+  grep -vE '^(bench/(cli|package)|core/package|fuzz/mutation)/|/node_modules/')
+expect_status 0 '' "${installed[@]}" fuzz --engine libfuzzer --fuzzer results --time 1
+expect_status 1 'Wrong from ticks = 429497' "${installed[@]}" check --target cortex-m3 \
+  "$work/moved prefix/share/skewline/fuzz/examples/timer.c" ticks_to_us

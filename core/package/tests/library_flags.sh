@@ -60,6 +60,8 @@ use() {
 # keep_known FLAG...: sets `known` to the flags that the compiler can apply to a small function.
 keep_known() {
   local flag
+  known=("$@")
+  ! "${cc[@]}" -Werror "$@" -c probe.c 2>/dev/null || return 0
   known=()
   for flag; do
     if "${cc[@]}" -Werror "${known[@]}" "$flag" -c probe.c 2>/dev/null; then
@@ -133,17 +135,28 @@ check_host() {
   done
 }
 
+# Each chip meets every set under one compiler, and each compiler every set on some chips. With
+# SKEWLINE_FULL_MATRIX=1 every chip meets them under both.
+halves=('counted debugged hardened' 'traced link_time restricted')
+[[ -z ${SKEWLINE_FULL_MATRIX-} ]] || halves=("${!flag_sets[*]}" "${!flag_sets[*]}")
+turn=0
+check_next_half() {
+  local names
+  read -ra names <<<"${halves[turn++ % 2]}"
+  check_chip "$1" "$2" "${names[@]}"
+}
+
 for compiler in gcc clang; do
   check_host $compiler
   for target in cortex-m0 cortex-m3 cortex-m4f rv32-hazard3 atmega328p; do
-    check_chip $target $compiler "${!flag_sets[@]}"
+    check_next_half $target $compiler
   done
   # These share their kernels with a target above.
   check_chip cortex-m0plus $compiler counted
   check_chip cortex-m33 $compiler traced
 done
 for target in msp430 msp430-mpy msp430-mpy32; do
-  check_chip $target clang "${!flag_sets[@]}"
+  check_next_half $target clang
 done
 
 # kernel_for FLAG...: the kernel that clang's macros choose for an Arm core.

@@ -1,4 +1,5 @@
 /* Conversions that a guess from the answers misjudges. misjudged.csv has the right verdicts. */
+// NOLINTBEGIN(bugprone-narrowing-conversions): these are the faults to be found.
 #include <stdint.h>
 
 /* ---- Right, but easily called wrong. ---- */
@@ -116,3 +117,4 @@ uint64_t signed_us(uint32_t ms) {
     long wide = ms;
     return (uint64_t)wide * 1000;
 }
+// NOLINTEND(bugprone-narrowing-conversions)

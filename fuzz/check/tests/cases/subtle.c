@@ -1,4 +1,5 @@
 /* Conversions that look alike, right and wrong. subtle.csv has the verdicts on a Cortex-M3. */
+// NOLINTBEGIN(bugprone-narrowing-conversions): these are the faults to be found.
 #include <assert.h>
 #include <stdint.h>
 
@@ -168,3 +169,4 @@ uint32_t by_chip_ms(uint32_t ticks) {
     return (uint32_t)((uint64_t)ticks * 125 / 4096);
 #endif
 }
+// NOLINTEND(bugprone-narrowing-conversions)
