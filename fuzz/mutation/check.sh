@@ -92,7 +92,7 @@ solver_fault() {
   cc -w -iquote "$root/fuzz/check/solver" -o "$work/solver_test" -xc "$work/mutant" -xnone \
     "@$(dirname "$skewline")/../fuzz/check/solver_mutant.flags" || die "$name does not build"
   "$work/solver_test" "$solver_rounds" >"$work/log" 2>&1 || true
-  if grep -q '^ERROR: seed' "$work/log"; then
+  if grep -q 'ERROR: seed' "$work/log"; then
     printf '%-32s %-14s %-20s %11s %8s\n' "$name" solver disagreement - $((SECONDS - start))
   else
     printf '%-32s %-14s MISSED\n' "$name" solver

@@ -131,8 +131,9 @@ refuses 'hardware register' rv32.elf since
 require_target atmega328p
 avr-gcc -gdwarf-4 -Os -w -mmcu=attiny85 src/{other,firmware}.c -o tiny.elf
 expect_wrong "$overflows and .finding.target == \"atmega328p\"" tiny.elf to_ms --range hz=32768
-# As the Arduino tools build: with stabs, and mangled names.
-avr-g++ -g -Os -w -mmcu=atmega328p scopes.cpp -o uno.elf
+# As the Arduino tools build: with stabs, and mangled names. A newer GCC cannot write stabs.
+avr-g++ -gstabs -Os -w -mmcu=atmega328p scopes.cpp -o uno.elf 2>/dev/null ||
+  avr-g++ -Os -w -mmcu=atmega328p scopes.cpp -o uno.elf
 refuses 'ticks_to_us.unsigned long.*give a prototype' uno.elf ticks_to_us
 expect_wrong '.finding.arguments.t == "4294968"' uno.elf 'uint32_t ticks_to_us(uint32_t t)'
 expect_status 0 'returned 1000 ' "$SKEWLINE" cycles --target atmega328p uno.elf ticks_to_us 16
