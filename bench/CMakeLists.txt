@@ -35,7 +35,9 @@ foreach(chip_file ${chip_files})
   get_filename_component(chip ${chip_file} NAME_WE)
   skewline_test(${chip}_gcc targets_test ${chip} gcc O2)
   skewline_test(${chip}_clang targets_test ${chip} clang O2)
-  skewline_test(${chip}_clang_Os targets_test ${chip} clang Os)
+  if(NOT chip MATCHES "^(cortex-m0plus|cortex-m33|msp430-mpy)$") # They share another chip's C.
+    skewline_test(${chip}_clang_Os targets_test ${chip} clang Os)
+  endif()
 endforeach()
 
 add_executable(constant_ratios_test tests/constant_ratios_test.c)

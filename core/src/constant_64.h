@@ -207,7 +207,11 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_fraction64(uint64_t ticks, uint64_t ma
     const int zeros = divisor == 0 ? 0 : __builtin_ctzl(divisor);
     const int may_fold = SKEW_PRIVATE_THUMB1 ? 0 : !SKEW_PRIVATE_WIDE_REGISTERS;
     const int fold_bits = divisor != 0 && may_fold ? skew_private_fold_bits(divisor >> zeros) : 0;
+#if defined(__riscv) && SKEW_PRIVATE_COMPILER_DIVIDES
+    const int folds_best = fold_bits == 32;
+#else
     const int folds_best = fold_bits == 32 && divisor >> zeros >= 0xFFFFu;
+#endif
     if (SKEW_PRIVATE_FAST_MULTIPLY && !folds_best) {
         skew_private_reciprocal reciprocal = skew_private_reciprocal_of(ratio, max_ticks, 0);
         if (!reciprocal.is_exact && ratio->offset == 0) {

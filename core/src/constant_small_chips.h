@@ -276,7 +276,14 @@ SKEW_PRIVATE_INLINE uint64_t skew_private_small_chip64(uint64_t ticks, uint64_t 
     }
     if (ratio->fraction_middle == 0) {
         const skew_private_binary binary = skew_private_as_binary(ratio);
-        if (skew_private_product_fits(max_ticks, binary.numerator, binary.offset)) {
+        const uint32_t divisor = skew_private_plain_divisor(ratio);
+        const int fits = skew_private_product_fits(max_ticks, binary.numerator, binary.offset);
+        if (divisor != 0 &&
+            (ratio->whole == 1 || !fits)) { /* Such as 5/4: the fraction is one shift. */
+            return skew_private_product64(ticks, ratio->whole, 0) +
+                   (ticks >> __builtin_ctzl(divisor));
+        }
+        if (fits) {
             return skew_private_product64(ticks, binary.numerator, binary.offset) >> binary.shift;
         }
     }
