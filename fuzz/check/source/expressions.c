@@ -86,9 +86,15 @@ static value walk_cast(walk *work, CXCursor cast, CXCursor operand) {
     if (!is_explicit && type_equal(type, inner.number->type)) {
         return inner;
     }
+    /* C++ spells a cast as an implicit conversion, with a cast around it that does nothing. */
+    const bool is_doubled = is_explicit && operand.kind == CXCursor_UnexposedExpr &&
+                            inner.number->kind == TERM_CONVERT && !inner.number->is_explicit &&
+                            !inner.number->local && type_equal(type, inner.number->type);
     const term_origin origin = walk_origin(work, cast);
-    term shape = {
-        .kind = TERM_CONVERT, .type = type, .operands = {inner.number}, .is_explicit = is_explicit};
+    term shape = {.kind = TERM_CONVERT,
+                  .type = type,
+                  .operands = {is_doubled ? inner.number->operands[0] : inner.number},
+                  .is_explicit = is_explicit};
     shape.span = span_editable(work->file, cast, work->outer_text);
     shape.operand_spans[0] = span_editable(
         work->file, operand, is_explicit ? span_written(work->file, cast) : work->outer_text);

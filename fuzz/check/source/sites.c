@@ -33,6 +33,9 @@ static bool share_an_input(const term *first, const term *second) {
  * variable may be too narrow for the scaled part alone. */
 static const term *without_base(const term *value) {
     const term *sum = term_core(value);
+    if (!value->type.is_float && value->type.bits > sum->type.bits) {
+        return value; /* A sum that is widened is not meant to wrap. */
+    }
     for (unsigned side = 0; (sum->kind == TERM_ADD || sum->kind == TERM_SUBTRACT) && side < 2;
          side++) {
         const term *scaled = sum->operands[side], *base = sum->operands[!side];

@@ -224,6 +224,15 @@ static void finds_each_site(void **state) {
     }
 }
 
+static void reads_a_cast_in_cxx_as_in_c(void **state) {
+    (void)state;
+    const char *flags[] = {"--target=arm-none-eabi", NULL};
+    g_autoptr(source_file) file =
+        source_open("example.cpp",
+                    "unsigned long long now(); int f() { return (int)now() / 1000; }", flags, NULL);
+    assert_string_equal(source_function(file, "f", NULL)->formula_text, "now() / 1000");
+}
+
 static void reads_no_file_with_an_error(void **state) {
     (void)state;
     g_autoptr(GError) error = NULL;
@@ -234,6 +243,7 @@ static void reads_no_file_with_an_error(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_each_formula), cmocka_unit_test(takes_out_the_rounding),
-        cmocka_unit_test(finds_each_site), cmocka_unit_test(reads_no_file_with_an_error)};
+        cmocka_unit_test(finds_each_site), cmocka_unit_test(reads_a_cast_in_cxx_as_in_c),
+        cmocka_unit_test(reads_no_file_with_an_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
