@@ -76,7 +76,7 @@ static uint64_t hard_bound(uint64_t *random, const hard_family *family) {
     const uint64_t choice = random_next(random), step = choice / 8 % 3 - 1;
     const uint32_t common = method_common_factor(family->d, family->a);
     const uint32_t numerator = family->d / common, a = family->a / common;
-    const uint32_t excess = a - (uint32_t)(((reference_uint)numerator << 64) % a);
+    const uint32_t excess = a > 1 ? a - (uint32_t)(((reference_uint)numerator << 64) % a) : 1;
     if (choice % 8 == 3 && excess > 1) {
         /* Where 64 fraction bits stop being enough, or up to twice as far. */
         return UINT64_MAX / excess + (choice & 32 ? step : random_next(random) / excess);
