@@ -41,8 +41,8 @@ static guesses guesses_in(const source_conversion *site, const plausible_input *
 
 /* They are one constant, or are made from one input. */
 static bool are_akin(const source_conversion *site, const term *left, const term *right) {
-    left = term_without_conversions(left);
-    right = term_without_conversions(right);
+    left = term_core(left);
+    right = term_core(right);
     return left == right || (term_input_bits(site, left) & term_input_bits(site, right)) ||
            (left->kind == TERM_NUMBER && right->kind == TERM_NUMBER &&
             left->number.numerator == right->number.numerator);
@@ -53,11 +53,11 @@ static bool are_akin(const source_conversion *site, const term *left, const term
 static bool is_whole_by_design(const source_conversion *site, const site_fault *fault) {
     const term *quotient = fault->got.ratio;
     g_autoptr(GPtrArray) terms = terms_of_value(site->value);
-    bool is_meant = term_without_conversions(quotient->operands[0])->kind == TERM_ADD;
+    bool is_meant = term_core(quotient->operands[0])->kind == TERM_ADD;
     for (unsigned index = 0; index < terms->len; index++) {
         const term *user = terms->pdata[index];
         for (unsigned side = 0; side < 2 && user->operands[side]; side++) {
-            if (term_without_conversions(user->operands[side]) != quotient) {
+            if (term_core(user->operands[side]) != quotient) {
                 continue;
             }
             const term *other = user->operands[1 - side];

@@ -73,8 +73,7 @@ static bool is_divided_by_thousands(const source_conversion *site, const source_
     bool found = false;
     for (unsigned index = 0; index < terms->len; index++) {
         const term *value = terms->pdata[index];
-        found |= value->kind == TERM_DIVIDE &&
-                 term_without_conversions(value->operands[0])->input == input &&
+        found |= value->kind == TERM_DIVIDE && term_core(value->operands[0])->input == input &&
                  terms_decimal_factor(value, TERM_DIVIDE) > 0;
     }
     return found;
@@ -115,7 +114,7 @@ static void add_compared_values(const source_conversion *site, plausible_input *
             const term *test = terms->pdata[index];
             for (unsigned side = 0;
                  (test->kind == TERM_LESS || test->kind == TERM_EQUAL) && side < 2; side++) {
-                const term *bound = term_without_conversions(test->operands[side]);
+                const term *bound = term_core(test->operands[side]);
                 if (bound->kind == TERM_NUMBER) {
                     add_value(input, bound->number.numerator / bound->number.denominator);
                     add_value(input, bound->number.numerator / bound->number.denominator + 1);

@@ -8,7 +8,7 @@
 static const char *alias_of(const source_conversion *site, const GPtrArray *terms, unsigned input) {
     for (unsigned index = 0; index < terms->len; index++) {
         const term *store = terms->pdata[index];
-        if (store->local && term_input_index(site, term_without_conversions(store)) == (int)input &&
+        if (store->local && term_input_index(site, term_core(store)) == (int)input &&
             names_read(store->local).meaning != NAME_UNKNOWN) {
             return store->local;
         }
@@ -124,8 +124,7 @@ static bool is_multiplied(const GPtrArray *terms, const term *value) {
     bool found = false;
     for (unsigned index = 0; index < terms->len; index++) {
         const term *user = terms->pdata[index];
-        found |=
-            user->kind == TERM_MULTIPLY && term_without_conversions(user->operands[0]) == value;
+        found |= user->kind == TERM_MULTIPLY && term_core(user->operands[0]) == value;
     }
     return found;
 }
@@ -136,9 +135,8 @@ static void mark_megahertz(const source_conversion *site, const GPtrArray *terms
     for (unsigned index = 0; index < terms->len; index++) {
         const term *value = terms->pdata[index];
         for (unsigned side = 0; value->kind == TERM_MULTIPLY && side < 2; side++) {
-            const int rate =
-                term_input_index(site, term_without_conversions(value->operands[side]));
-            const term *factor = term_without_conversions(value->operands[1 - side]);
+            const int rate = term_input_index(site, term_core(value->operands[side]));
+            const term *factor = term_core(value->operands[1 - side]);
             if (rate >= 0 && roles[rate].kind == ROLE_RATE &&
                 (value->type.bits <= 32 || is_multiplied(terms, value)) && !value->type.is_float &&
                 factor->kind == TERM_NUMBER && fraction_to_double(factor->number) == 1e6 &&
@@ -157,8 +155,8 @@ static void mark_differences(const source_conversion *site, const GPtrArray *ter
         if (value->kind != TERM_SUBTRACT) {
             continue;
         }
-        const int later = term_input_index(site, term_without_conversions(value->operands[0]));
-        const int earlier = term_input_index(site, term_without_conversions(value->operands[1]));
+        const int later = term_input_index(site, term_core(value->operands[0]));
+        const int earlier = term_input_index(site, term_core(value->operands[1]));
         if (later < 0 || earlier < 0 || later == earlier || roles[later].kind == ROLE_RATE ||
             (!role_is_time(roles[later].kind) && !role_is_time(roles[earlier].kind))) {
             continue;

@@ -22,7 +22,7 @@ static bool is_time_number(const term *value) {
 }
 
 static bool shifts_by_bytes(const term *shift) {
-    const term *count = term_without_conversions(shift->operands[1]);
+    const term *count = term_core(shift->operands[1]);
     return count->kind == TERM_NUMBER && count->number.numerator % 8 == 0;
 }
 

@@ -26,13 +26,6 @@ GPtrArray *terms_of_value(const term *root) {
     return collected(root, false);
 }
 
-const term *term_without_conversions(const term *value) {
-    while (value->kind == TERM_CONVERT) {
-        value = value->operands[0];
-    }
-    return value;
-}
-
 int term_input_index(const source_conversion *site, const term *value) {
     for (unsigned index = 0; value->kind == TERM_INPUT && index < site->input_count; index++) {
         if (site->inputs[index] == value->input ||
@@ -60,7 +53,7 @@ double terms_decimal_factor(const term *root, term_kind operation) {
         const term *value = terms->pdata[index];
         for (unsigned side = operation == TERM_DIVIDE; value->kind == operation && side < 2;
              side++) {
-            const term *factor = term_without_conversions(value->operands[side]);
+            const term *factor = term_core(value->operands[side]);
             const double number =
                 factor->kind == TERM_NUMBER ? fraction_to_double(factor->number) : 0;
             largest =

@@ -10,8 +10,6 @@ GPtrArray *terms_under(const term *root);
 /* The same without what only decides a condition, and so is no part of the value. */
 GPtrArray *terms_of_value(const term *root);
 
-const term *term_without_conversions(const term *value);
-
 /* The place of an input among the site's, or -1 where the term is no input. */
 int term_input_index(const source_conversion *site, const term *value);
 

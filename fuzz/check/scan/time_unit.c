@@ -17,7 +17,7 @@ static double first_of_two_factors(const source_conversion *site) {
         if (first != 0) {
             return first;
         }
-        const term *factor = term_without_conversions(value->operands[1]);
+        const term *factor = term_core(value->operands[1]);
         first = factor->kind == TERM_NUMBER ? fraction_to_double(factor->number) : 1;
     }
     return 1;

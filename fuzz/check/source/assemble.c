@@ -8,7 +8,7 @@ static void add_conditions(source_file *file, GPtrArray *conditions, const term 
         test = test->operands[0];
     }
     const term *const *parts = test->operands;
-    if (test->kind == TERM_EQUAL && term_is_truth(parts[0]) && term_is(parts[1], 0)) {
+    if (term_negated(test)) {
         add_conditions(file, conditions, parts[0], !holds);
     } else if (test->kind == TERM_SELECT && term_is(parts[2], !holds)) {
         add_conditions(file, conditions, parts[0], true);
@@ -64,8 +64,7 @@ static void narrow_to_equal(source_input *input, wide limit, bool holds) {
 
 /* A comparison of an input with a constant becomes the input's range. */
 static void narrow(const term *test, GHashTable *copies) {
-    const bool holds = !(test->kind == TERM_EQUAL && term_is_truth(test->operands[0]) &&
-                         term_is(test->operands[1], 0));
+    const bool holds = !term_negated(test);
     test = holds ? test : term_unconverted(test->operands[0]);
     source_input *input = plain_input(test, copies);
     if (input) {
@@ -184,13 +183,15 @@ static void set_formula(source_conversion *made, meaning *work, const exact *bod
 
 static void find_formula(source_conversion *made, source_file *file, splits *quotients) {
     g_autoptr(meaning) work = meaning_new(quotients, made->result);
-    const exact *marked = meaning_of(work, made->value, READ_INTENT),
-                *body = made->result.is_float
-                            ? exact_as_real(work->pool, marked)
-                            : exact_before_rounding(work->pool, marked, &made->rounding),
+    const exact *marked = meaning_of(work, made->value, READ_INTENT);
+    if (made->result.is_float) {
+        set_formula(made, work, exact_as_real(work->pool, marked));
+        return;
+    }
+    const exact *body = exact_before_rounding(work->pool, marked, &made->rounding),
                 *unbiased = exact_unbiased(work->pool, marked);
     set_formula(made, work, body);
-    if (unbiased != body && !made->no_formula && !made->result.is_float) {
+    if (unbiased != body && !made->no_formula) {
         source_conversion *twin = file_new(file, source_conversion);
         *twin = *made;
         made->unbiased = twin->unbiased = twin;

@@ -78,4 +78,7 @@ struct term {
     source_span local_type; /* The type in its declaration, if that declares nothing else. */
 };
 
+/* Without the conversions around it. */
+const term *term_core(const term *value);
+
 #endif

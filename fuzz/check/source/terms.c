@@ -128,8 +128,7 @@ bool term_is_truth(const term *value) {
     return !value->type.is_float && range.least >= 0 && range.most <= 1;
 }
 
-/* The test that it negates, or NULL. */
-static const term *negated(const term *test) {
+const term *term_negated(const term *test) {
     return test->kind == TERM_EQUAL && term_is_truth(test->operands[0]) &&
                    term_is(test->operands[1], 0)
                ? test->operands[0]
@@ -145,8 +144,8 @@ const term *term_truth(source_file *file, const term *value) {
 }
 
 const term *term_not(source_file *file, const term *test) {
-    if (negated(test)) {
-        return term_truth(file, negated(test));
+    if (term_negated(test)) {
+        return term_truth(file, term_negated(test));
     }
     return term_binary(file, TERM_EQUAL, test, term_integer(file, test->type, 0));
 }
@@ -159,8 +158,8 @@ const term *term_select(source_file *file, const term *test, const term *yes, co
     if (yes == no || (yes->kind == TERM_INPUT && yes->input == no->input)) {
         return yes;
     }
-    if (negated(test)) {
-        return term_select(file, term_truth(file, negated(test)), no, yes);
+    if (term_negated(test)) {
+        return term_select(file, term_truth(file, term_negated(test)), no, yes);
     }
     return term_make(
         file, &(term){.kind = TERM_SELECT, .type = yes->type, .operands = {test, yes, no}}, NULL);

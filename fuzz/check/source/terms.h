@@ -72,10 +72,10 @@ bool term_value(const term *value, wide *number);
 bool term_is(const term *value, wide number);
 bool term_is_truth(const term *value); /* It is 0 or 1. */
 
-/* Without the conversions around it. */
-const term *term_core(const term *value);
+/* The test that it negates, or NULL. */
+const term *term_negated(const term *test);
 
-/* The same, but only without those that change no value. */
+/* As term_core(), but only without the conversions that change no value. */
 const term *term_unconverted(const term *value);
 
 /* Whether an OR of these is their sum, as in `high << 32 | low`. */
